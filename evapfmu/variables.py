@@ -4,7 +4,7 @@ FMU descriptions, the C tables, scenario checks, `evapfmu init` and the referenc
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
@@ -111,17 +111,30 @@ def prefix(scope: str) -> str:
     return f"{scope.partition('.')[2]}_" if scope else ""
 
 
+class _FromItem(Mapping[str, Any]):
+    """All values, as one named item sees them: its own go by their short keys too, and hide the others of that name."""
+
+    def __init__(self, values: Values, scope: str) -> None:
+        self._values, self._lead = values, f"{scope}."
+
+    def __getitem__(self, key: str) -> Any:
+        return self._values[self._lead + key if self._lead + key in self._values else key]
+
+    def __iter__(self) -> Iterator[str]:
+        own = (key.removeprefix(self._lead) for key in self._values if key.startswith(self._lead))
+        return iter(dict.fromkeys([*self._values, *own]))
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+
 def within(scope: str, variable: Variable) -> Variable:
     """The declaration for one of several named items, such as the scope 'basins.spa'. Its defaults look there first."""
     if not scope:
         return variable
 
     def scoped(rule: Any) -> Any:
-        def of_item(values: Values) -> Any:
-            own = {key.removeprefix(f"{scope}."): value for key, value in values.items() if key.startswith(f"{scope}.")}
-            return rule({**values, **own})
-
-        return of_item if callable(rule) else rule
+        return (lambda values: rule(_FromItem(values, scope))) if callable(rule) else rule
 
     name, key = prefix(scope) + variable.name, f"{scope}.{variable.key}"
     bases = tuple(replace(basis, keys=tuple(f"{scope}.{own}" for own in basis.keys)) for basis in variable.per)
@@ -132,7 +145,8 @@ def within(scope: str, variable: Variable) -> Variable:
 
 def scopes(values: Values, group: str) -> list[str]:
     """The named items of a group, such as ['basins.spa'] for 'basins'."""
-    return list(dict.fromkeys(".".join(key.split(".")[:2]) for key in values if key.startswith(f"{group}.")))
+    lead = f"{group}."
+    return list(dict.fromkeys(".".join(key.split(".")[:2]) for key in values if key.startswith(lead)))
 
 
 class Section:

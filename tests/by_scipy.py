@@ -4,7 +4,7 @@ import casadi
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from evapfmu.components.component import column
+from evapfmu.components.symbols import column
 
 
 class Equations:

@@ -10,7 +10,7 @@ from laboratory import conditions, rows, scores
 from scipy.optimize import minimize_scalar
 
 from evapfmu import Film, InputError, evaporation
-from evapfmu.components.component import tracing
+from evapfmu.components.symbols import tracing
 from evapfmu.correlations import CATALOGUE, default, pooled
 from evapfmu.physics import water
 

@@ -11,7 +11,8 @@ from hosts import shared_file
 import evapfmu
 from evapfmu import InputError, units
 from evapfmu.components import influence
-from evapfmu.components.component import Component, tracing
+from evapfmu.components.component import Component
+from evapfmu.components.symbols import tracing
 from evapfmu.inputs import forms
 from evapfmu.inputs.kinds import KINDS
 from evapfmu.inputs.scenario import load_scenario

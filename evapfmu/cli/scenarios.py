@@ -84,7 +84,7 @@ def run(
     as_json: JsonOption = False,
 ) -> None:
     """Simulate a scenario and write its report."""
-    with progress_bar("Simulating (new equations are compiled first, which takes some seconds)") as progress:
+    with progress_bar("Simulating") as progress:
         from evapfmu.inputs.documents import parse_assignments
         from evapfmu.report.output import json_text, reserve
         from evapfmu.report.runs import page_of, write_results

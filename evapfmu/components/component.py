@@ -4,10 +4,8 @@ A component has shared unknowns, which may all be coupled to each other, and may
 each coupled to its two neighbours. How many segments there are is decided when it runs.
 """
 
-import threading
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
 
@@ -15,6 +13,7 @@ import casadi
 import numpy as np
 
 from evapfmu import units
+from evapfmu.components.symbols import column, scalars, symbol
 from evapfmu.errors import InputError
 from evapfmu.physics import Value
 from evapfmu.units import Unit
@@ -23,20 +22,6 @@ from evapfmu.variables import LARGEST, Section, Values, Variable, within
 S = TypeVar("S", bound=Section)
 Balance = Literal["energy", "water"]
 BALANCE_OF: dict[Unit, Balance] = {units.JOULE: "energy", units.KILOGRAM: "water"}
-
-_TRACING = threading.RLock()
-
-
-@contextmanager
-def tracing() -> Iterator[None]:
-    """Let NumPy's functions take symbols. CasADi's setting is global, so it is put back afterwards."""
-    with _TRACING:
-        before = casadi.GlobalOptions.getNumpyMode()
-        casadi.GlobalOptions.setNumpyMode(-1)
-        try:
-            yield
-        finally:
-            casadi.GlobalOptions.setNumpyMode(before)
 
 
 @dataclass
@@ -96,10 +81,6 @@ class Call:
     traced: bool
 
 
-def symbol(name: str) -> Value:
-    return casadi.SX.sym(name)
-
-
 def _named(name: str, unit: Unit, description: str, low: float = -LARGEST) -> Variable:
     return Variable(None, unit, description, low, name=name, key=name)
 
@@ -112,13 +93,21 @@ class Equations:
         self.states: list[Unknown] = []
         self.algebraics: list[Unknown] = []
         self.outputs: list[Port] = []
+        self._declared: dict[tuple[int, str], Value] = {}
 
     @property
     def unknowns(self) -> list[Unknown]:
         return self.states + self.algebraics
 
+    def _port(self, ports: list[Port], variable: Variable) -> Value:
+        """The symbol of a declared variable, which is made on first use."""
+        if (key := (id(ports), variable.name)) not in self._declared:
+            self._declared[key] = symbol(variable.name)
+            ports.append(Port(variable, self._declared[key]))
+        return self._declared[key]
+
     def input(self, variable: Variable) -> Value:
-        return _port(self.inputs, variable)
+        return self._port(self.inputs, variable)
 
     def state(self, name: str, unit: Unit, description: str, start: Value, nominal: Value) -> Value:
         self.states.append(Unknown(_named(name, unit, description), symbol(name), start, nominal))
@@ -138,14 +127,6 @@ class Equations:
 
     def output(self, name: str, unit: Unit, description: str, value: Value) -> None:
         self.outputs.append(Port(_named(name, unit, description), value))
-
-
-def _port(ports: list[Port], variable: Variable) -> Value:
-    """The symbol of a declared variable, which is made on first use."""
-    port = next((port for port in ports if port.name == variable.name), None)
-    if port is None:
-        ports.append(port := Port(variable, symbol(variable.name)))
-    return port.value
 
 
 class Segments(Equations):
@@ -176,7 +157,7 @@ class Segments(Equations):
     ) -> list[Value]:
         """Symbols for the results of the segment's one costly function."""
         self.call = Call(casadi.vertcat(*arguments), casadi.SX.sym("result", results), function, traced)
-        return casadi.vertsplit(self.call.results)
+        return scalars(self.call.results)
 
 
 class Component(Equations):
@@ -199,7 +180,7 @@ class Component(Equations):
         self.stored: dict[Balance, Value] = {}
 
     def parameter(self, variable: Variable) -> Value:
-        return _port(self.parameters, variable)
+        return self._port(self.parameters, variable)
 
     def parameters_of(self, section: type[S], scope: str = "") -> S:
         """A section with a symbol for each number. Those that no equation uses do not become parameters."""
@@ -287,8 +268,3 @@ class Component(Equations):
         """Each parameter's and input's value by FMU name: from `values` by key, or else its default."""
         variables = [port.variable for port in (*self.parameters, *self.inputs, *self.segments.inputs)]
         return {v.name: v.default_for(values) if values.get(v.key) is None else values[v.key] for v in variables}
-
-
-def column(*values: Value) -> Value:
-    """Expressions and numbers stacked as one dense symbolic vector."""
-    return casadi.densify(casadi.vertcat(casadi.SX(0, 1), *values))

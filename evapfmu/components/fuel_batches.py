@@ -27,14 +27,15 @@ WITHOUT_CAPTURE = (Shortfall(1, 0.59, 1.06),)
 4 years at power assumed. ANS's ranges span fission of U-235 alone and with 40 % of Pu-239 and 8 % of U-238."""
 
 
-def heat_share(method: str, batch: Batch, settings: DecayHeat, time: Value) -> Value:
-    """Of the batch's power in the core, with the margin."""
+def heat_share(method: str, batch: Batch, settings: DecayHeat, time: Value, later: Value = 0.0) -> Value:
+    """Of the batch's power in the core, with the margin, `later` s after `time`."""
     ages = np.maximum(batch.cooling_time + time, 1.0), batch.time_at_power
     if method == "way-wigner":
-        return settings.margin * decay_heat.way_wigner(*ages)
-    actinides = decay_heat.actinides(*ages, settings.breeding)
+        return settings.margin * decay_heat.way_wigner(ages[0] + later, batch.time_at_power)
+    actinides = decay_heat.actinides(*ages, settings.breeding, later)
     if method == "asb-9-2":  # the margin is the position's 1 + K
-        uncertainty = np.maximum(settings.margin - 1, 0.0) * decay_heat.asb_9_2_uncertainty(*ages)
-        return settings.margin * (decay_heat.asb_9_2(*ages) + actinides) + uncertainty
-    capture = 1 + settings.capture * (decay_heat.capture_factor(ages[0]) - 1)
-    return settings.margin * (capture * decay_heat.ans_1979(*ages, batch.pu239_share, batch.u238_share) + actinides)
+        uncertainty = np.maximum(settings.margin - 1, 0.0) * decay_heat.asb_9_2_uncertainty(*ages, later)
+        return settings.margin * (decay_heat.asb_9_2(*ages, later) + actinides) + uncertainty
+    capture = 1 + settings.capture * (decay_heat.capture_factor(ages[0] + later) - 1)
+    products = decay_heat.ans_1979(*ages, batch.pu239_share, batch.u238_share, later)
+    return settings.margin * (capture * products + actinides)

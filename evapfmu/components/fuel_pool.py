@@ -10,6 +10,7 @@ from evapfmu.components.component import Component
 from evapfmu.components.conduction import MassiveWall
 from evapfmu.components.fuel_building import FuelBuilding
 from evapfmu.components.fuel_timeline import Timeline
+from evapfmu.components.routines import repeat
 from evapfmu.components.surface import (
     Air,
     Exchange,
@@ -132,9 +133,8 @@ class FuelPool:
                 supplied, heat = supplied + flow, heat + flow * water.enthalpy(event.temperature)
                 if kind == "spray":
                     state = above.temperature, above.vapour_pressure, above.pressure
-                    landing = droplets.flight(
-                        event.drop_diameter, np.maximum(event.height, 1e-3), event.temperature, *state
-                    )
+                    drops = event.drop_diameter, np.maximum(event.height, 1e-3), event.temperature
+                    landing = droplets.Landing(*repeat(droplets.flight, *drops, *state))
                     landed = (1 - landing.evaporated) * water.enthalpy(landing.temperature)
                     vapour, to_air = (
                         vapour + flow * landing.evaporated,

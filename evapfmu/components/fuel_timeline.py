@@ -8,10 +8,13 @@ import numpy as np
 from evapfmu.components import fuel_pool_data as data
 from evapfmu.components.component import Component
 from evapfmu.components.fuel_batches import SHORTFALLS, heat_share
+from evapfmu.components.routines import repeat
 from evapfmu.physics import Value
 from evapfmu.physics.constants import DAY
 from evapfmu.physics.smooth import clamp
 from evapfmu.variables import LARGEST
+
+TOO_EARLY = "The run starts before a batch in the pool was shut down. Its heat decays from the start of the run."
 
 
 class Timeline:
@@ -50,14 +53,18 @@ class Timeline:
     def decay_power(self) -> Value:
         component, settings = self.component, self.component.parameters_of(data.DecayHeat)
         power = settings.margin * component.input(data.DecayHeat.fields["power"])
+        # A batch's state is worked out at each event. Between events, all batches share the same exponentials.
+        since_event = np.maximum(component.time - component.last_event, 0.0)
         for scope, offload in self.plan.batches.items():
             batch = component.parameters_of(data.Batch, scope)
             arrival = component.parameters_of(data.Event, offload).time if offload else 0.0
             component.require(batch.cooling_time + arrival >= 1, f"{scope} is in the pool before its shutdown.")
             component.require(batch.pu239_share + batch.u238_share <= 1, f"{scope}: the shares add up to more than 1.")
             self._watch(batch, settings)
-            share = heat_share(self.plan.method, batch, settings, component.time)
-            power = power + self._in_pool(offload) * batch.power * share
+            (share,) = repeat(heat_share, self.plan.method, batch, settings, component.last_event, since_event)
+            in_pool = self._in_pool(offload)
+            component.warn(in_pool * (batch.cooling_time + component.last_event < 0), TOO_EARLY, for_hosts=True)
+            power = power + in_pool * batch.power * share
         return power
 
     def _watch(self, batch: data.Batch, settings: data.DecayHeat) -> None:

@@ -9,12 +9,13 @@ import math
 import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import NamedTuple
 
 import casadi
 
-from evapfmu.components.component import Component, column
+from evapfmu.components.component import Component
+from evapfmu.components.symbols import column
 
 GUARD = 1e-9
 """A number up to this size that is added to zero only keeps a division finite."""
@@ -151,6 +152,9 @@ class Influence:
             elif operation == casadi.OP_INPUT:
                 value, bit = self._constants.get(self._program.symbols[sources[1]]), 1 << sources[1]
                 terms[targets[0]] = Term(bit) if value is None else Term.certain(value, bit)
+            elif operation == casadi.OP_CALL:  # a repeated formula, which is given only what it uses
+                depends_on = reduce(operator.or_, (terms[source].depends_on for source in sources))
+                terms |= dict.fromkeys(targets, Term(depends_on))
             else:
                 operands = [terms[source] for source in sources]
                 terms[targets[0]] = term = _apply(operation, operands)

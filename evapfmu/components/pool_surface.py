@@ -8,6 +8,7 @@ import numpy as np
 from evapfmu.components.basin_data import Attraction, BasinUse, Bathers, Cover, Gutter, Water, about
 from evapfmu.components.component import Component
 from evapfmu.components.pool_use import in_use, time_in_use
+from evapfmu.components.routines import repeat
 from evapfmu.components.surface import Exchange, watch_range
 from evapfmu.correlations import Correlation, Film
 from evapfmu.physics import Value, droplets, radiation, water
@@ -55,9 +56,8 @@ def options_in_use(correlation: Correlation) -> dict[str, Variable]:
 
 def _spray(attraction: Attraction, passes: float, film: Film) -> tuple[Value, Value]:
     """kg/s and W that an attraction's drops give to the air."""
-    landing = droplets.flight(
-        attraction.drop_diameter, attraction.height, film.water_temperature, *film.in_bulk, passes
-    )
+    drops = attraction.drop_diameter, attraction.height, film.water_temperature
+    landing = droplets.Landing(*repeat(droplets.flight, *drops, *film.in_bulk, passes))
     flow = attraction.flow * attraction.drop_share
     returning = (1 - landing.evaporated) * water.enthalpy(landing.temperature)
     return flow * np.maximum(landing.evaporated, 0.0), flow * (water.enthalpy(film.water_temperature) - returning)

@@ -12,10 +12,11 @@ from typing import Any
 import jinja2
 
 from evapfmu.fmi import c_code, description, interface, toolchain
-from evapfmu.fmi.compiled import Compiled, runtime
+from evapfmu.fmi.compiled import Compiled
 from evapfmu.fmi.description import Description
 from evapfmu.fmi.hosts import STANDARD, Host
-from evapfmu.fmi.toolchain import Platform, Sources
+from evapfmu.fmi.sources import Sources, runtime
+from evapfmu.fmi.toolchain import Platform
 from evapfmu.version import __version__
 
 HEADERS = {

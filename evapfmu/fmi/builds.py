@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from evapfmu.components.component import Component, tracing
+from evapfmu.components.component import Component
+from evapfmu.components.symbols import tracing
 from evapfmu.correlations import Correlation
 from evapfmu.errors import InputError
 from evapfmu.fmi.compiled import Compiled

@@ -5,41 +5,17 @@ program. Everything written here is static.
 """
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-import casadi
+from evapfmu.components.component import Component
+from evapfmu.fmi.batches import tables
+from evapfmu.fmi.graph import SPELLINGS, Program
+from evapfmu.fmi.kernels import FOR_EACH_SEGMENT, Kernels
 
-from evapfmu.components.component import Component, Port
-from evapfmu.errors import BuildError
-from evapfmu.fmi.kernels import Kernels
-
-_CALLS = "sqrt exp log pow fabs sin cos tan asin acos atan atan2 sinh cosh tanh erf floor ceil fmod log1p expm1 hypot"
-_SPELLINGS = {
-    "ASSIGN": "{0}",
-    "ADD": "{0} + {1}",
-    "SUB": "{0} - {1}",
-    "MUL": "{0} * {1}",
-    "DIV": "{0} / {1}",
-    "NEG": "-{0}",
-    "INV": "1 / {0}",
-    "SQ": "{0} * {0}",
-    "TWICE": "2 * {0}",
-    "CONSTPOW": "pow({0}, {1})",
-    "LT": "{0} < {1}",
-    "LE": "{0} <= {1}",
-    "EQ": "{0} == {1}",
-    "NE": "{0} != {1}",
-    "NOT": "{0} == 0",
-    "AND": "{0} != 0 && {1} != 0",
-    "OR": "{0} != 0 || {1} != 0",
-    "IF_ELSE_ZERO": "{0} != 0 ? {1} : 0",
-    "FMIN": "{1} < {0} ? {1} : {0}",
-    "FMAX": "{1} > {0} ? {1} : {0}",
-    "SIGN": "({0} > 0) - ({0} < 0)",
-}
-OPERATIONS = {getattr(casadi, f"OP_{name}"): text for name, text in _SPELLINGS.items()} | {
-    getattr(casadi, f"OP_{name.upper()}"): name + "({all})" for name in _CALLS.split()
-}
+MOST_WRITTEN_OUT = 15_000
+"""Instructions in a kernel. A much longer one takes minutes to compile, and runs little faster for it."""
+_FORMS = {operation: re.sub(r"\b([ab])\b", r"{\1}", text) for operation, text in SPELLINGS.items()}
 
 
 def number(value: float) -> str:
@@ -59,24 +35,12 @@ def table(declaration: str, rows: Iterable[str], filler: str = "0") -> str:
     return f"static const {declaration}[] = {{\n" + "".join(f"    {row},\n" for row in rows) + f"    {filler}}};\n"
 
 
-def _power(base: str, exponent: float) -> str:
-    """A constant power, without the cost of `pow`. The compiler shares the roots and logarithms of one base."""
-    if exponent.is_integer():
-        return f"pow({base}, {exponent})"
-    if (8 * exponent).is_integer() and abs(exponent) < 1:
-        eighth = f"sqrt(sqrt(sqrt({base})))"
-        roots = (f"sqrt({base})", f"sqrt(sqrt({base}))", eighth)
-        product = " * ".join(root for bit, root in zip((4, 2, 1), roots, strict=True) if int(8 * abs(exponent)) & bit)
-        return product if exponent > 0 else f"1 / ({product})"
-    return f"exp({number(exponent)} * log({base}))"
-
-
-ONCE = """static void {name}(const double *const in[], double *out) {{
-    (void)in, (void)out;
+ONCE = """static void {name}(const double *const in[], double *restrict out, double *work) {{
+    (void)in, (void)out, (void)work;
 {body}}}
 """
 # One segment is a long chain of dependent operations, so several at a time run far faster.
-FOR_EACH_SEGMENT = """static void {name}(const double *const in[], double *restrict out, ptrdiff_t count) {{
+LOOPED = """static void {name}(const double *const in[], double *restrict out, ptrdiff_t count) {{
   const double *in0 = in[0], *in1 = in[1], *in2 = in[2], *in3 = in[3], *in4 = in[4];
   (void)in0, (void)in1, (void)in2, (void)in3, (void)in4, (void)out;
   {hint}for (ptrdiff_t i = 0; i < count; i++) {{
@@ -84,75 +48,66 @@ FOR_EACH_SEGMENT = """static void {name}(const double *const in[], double *restr
 }}
 """
 STRIDES = ("", "", "i * WIDTH + ", "i * (2 + SEGMENT_INPUTS) + ", "i * ANSWER + ")
-SEGMENT_KERNELS = {
-    "segment_rates": "VECTORISE ",
-    "segment_jacobian": "VECTORISE ",
-    "segment_outputs": "",
-    "segment_question": "",
-}
+VECTORISED = ("segment_rates", "segment_jacobian")
 
 
-def function(kernel: casadi.Function) -> str:
-    looped = kernel.name() in SEGMENT_KERNELS
-    row = f"i * {kernel.nnz_out(0)} + " if looped else ""
-    lines: dict[str, str] = {}
-    stores = []
-    names: dict[int, str] = {}
-    constants: dict[str, float] = {}
-    used: set[str] = set()
-    for index in range(kernel.n_instructions()):
-        operation = kernel.instruction_id(index)
-        sources, targets = kernel.instruction_input(index), kernel.instruction_output(index)
-        if operation == casadi.OP_OUTPUT:
-            stores.append(f"    out[{row}{targets[1]}] = {names[sources[0]]};\n")
-            used.add(names[sources[0]])
-            continue
-        if operation == casadi.OP_CONST:
-            constants[f"v{index}"] = kernel.instruction_constant(index)
-            text = number(constants[f"v{index}"])
-        elif operation == casadi.OP_INPUT:
-            argument, place = sources
-            text = f"in{argument}[{STRIDES[argument]}{place}]" if looped else f"in[{argument}][{place}]"
-        elif operation in (casadi.OP_POW, casadi.OP_CONSTPOW) and names[sources[1]] in constants:
-            text = _power(names[sources[0]], constants[names[sources[1]]])
-            used.add(names[sources[0]])
-        elif operation in OPERATIONS:
-            operands = [names[source] for source in sources]
-            text = OPERATIONS[operation].format(*operands, all=", ".join(operands))
-            used.update(operands)
-        else:
-            raise BuildError(f"The equations use an operation that has no C form here (CasADi's number {operation}).")
-        names[targets[0]] = f"v{index}"
-        lines[f"v{index}"] = f"    const double v{index} = {text};\n"
-    body = [line for name, line in lines.items() if name in used]  # an exponent may have been written out in place
-    template = FOR_EACH_SEGMENT if looped else ONCE
-    return template.format(name=kernel.name(), hint=SEGMENT_KERNELS.get(kernel.name()), body="".join(body + stores))
+def _written_out(name: str, program: Program) -> str:
+    """A line for each instruction."""
+    looped = name in FOR_EACH_SEGMENT
+    slots = [
+        f"in{argument}[{STRIDES[argument]}{place}]" if looped else f"in[{argument}][{place}]"
+        for argument, length in enumerate(program.arguments)
+        for place in range(length)
+    ]
+    slots += map(number, program.numbers)
+    lines: list[str] = []
+    for operation, (a, b) in zip(program.operations.tolist(), program.operands.tolist(), strict=True):
+        lines.append(f"    const double v{len(lines)} = {_FORMS[operation].format(a=slots[a], b=slots[b])};\n")
+        slots.append(f"v{len(lines) - 1}")
+    results = [slots[slot] for slot in program.results]
+    row = f"i * {len(results)} + " if looped else ""
+    lines += [f"    out[{row}{place}] = {result};\n" for place, result in enumerate(results)]
+    return (LOOPED if looped else ONCE).format(name=name, hint="VECTORISE " * (name in VECTORISED), body="".join(lines))
 
 
-def _limits(ports: Sequence[Port]) -> list[str]:
-    variables = [port.variable for port in ports]
-    return [f"{{{string(v.name)}, {string(v.unit.name)}, {number(v.low)}, {number(v.high)}}}" for v in variables]
+def _as_tables(name: str, program: Program) -> str:
+    content, parts = tables(program), []
+    for field, array in content._asdict().items():
+        kind, spell = ("double", number) if array.dtype == float else ("int", str)
+        rows = (", ".join(map(spell, array.flat[first : first + 16].tolist())) for first in range(0, array.size, 16))
+        parts.append(table(f"{kind} {name}_{field}", rows))
+    fields = ", ".join([*map(str, content.counts), *(f"{name}_{field}" for field in content._fields)])
+    body = f"    static const Program program = {{{fields}}};\n    interpret(&program, in, out, work);\n"
+    return "".join(parts) + ONCE.format(name=name, body=body)
 
 
-def model_header(component: Component, kernels: Kernels) -> str:
+def is_tabled(name: str, program: Program) -> bool:
+    """Whether a kernel is left to the interpreter even in C, since it is seldom called or very long."""
+    is_rare = name == "prepare_once" or name.endswith("_tangent")
+    return is_rare or (len(program.operations) > MOST_WRITTEN_OUT and name not in FOR_EACH_SEGMENT)
+
+
+def model_header(kernels: Kernels, tangents: Mapping[str, Program]) -> str:
     """`model.h`: all that the engine knows of one component. It holds no parameter's value."""
-    segments = component.segments
-    unknowns = [*component.unknowns, *component.totals, *segments.unknowns]
-    parts = ["/* Generated by evapfmu from a component's equations. */\n"]
-    parts.append("enum {\n" + "".join(f"    {name} = {size},\n" for name, size in kernels.sizes.items()) + "};\n")
-    parts.append(table("Limits LIMITS", _limits([*component.parameters, *component.inputs, *segments.inputs]), "{0}"))
-    parts.append(table("double FLOOR", (number(unknown.variable.low) for unknown in unknowns)))
-    parts.append(table("double STRIDE", (number(unknown.stride) for unknown in unknowns)))
-    parts.append(table("int MARK_STOPS", (str(int(mark.stops)) for mark in component.marks)))
-    parts.append(table("char *const REQUIREMENT_TEXT", (string(c.message) for c in component.requirements)))
-    parts.append(table("char *const WARNING_TEXT", (string(c.message) for c in component.warnings)))
-    first = 0
-    for name, pattern in kernels.patterns.items():
-        first = 0 if name == "segment_by_before" else first  # the segments' entries are numbered on their own
-        entries = "".join(f" X({first + index}, {row}, {col})" for index, (row, col) in enumerate(pattern))
+    programs, declared = {**kernels.programs, **tangents}, kernels.declared
+    tabled = [name for name, program in programs.items() if is_tabled(name, program)]
+    sizes = kernels.sizes | {"WORK": max(programs[name].slots for name in tabled)}
+    limits = (f"{{{string(name)}, {string(unit)}, {number(a)}, {number(b)}}}" for name, unit, a, b in declared.limits)
+    parts = [
+        "/* Generated by evapfmu from a component's equations. */\n",
+        "enum {\n" + "".join(f"    {name} = {size},\n" for name, size in sizes.items()) + "};\n",
+        table("Limits LIMITS", limits, "{0}"),
+        table("double FLOOR", map(number, declared.floor)),
+        table("double STRIDE", map(number, declared.stride)),
+        table("int MARK_STOPS", map(str, declared.mark_stops)),
+        table("char *const REQUIREMENT_TEXT", map(string, declared.requirement_text)),
+        table("char *const WARNING_TEXT", map(string, declared.warning_text)),
+    ]
+    for name, block in kernels.blocks.items():
+        entries = "".join(f" X({entry}, {row}, {col})" for entry, (row, col) in enumerate(block.places, block.first))
         parts.append(f"#define {name.upper()}(X){entries}\n")
-        first += len(pattern)
-    return "\n".join([*parts, *map(function, kernels.functions)])
+    parts += [(_as_tables if name in tabled else _written_out)(name, program) for name, program in programs.items()]
+    return "\n".join(parts)
 
 
 def _sizings(component: Component, followers: Mapping[str, Sequence[str]]) -> Iterator[str]:

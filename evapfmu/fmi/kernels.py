@@ -3,186 +3,254 @@
 `runtime/engine.c` describes the arguments and results of each.
 """
 
-from collections.abc import Sequence
+import hashlib
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain, islice, product
+from typing import NamedTuple
 
 import casadi
 
-from evapfmu.components.component import Component, column, symbol
-from evapfmu.physics import Value
+from evapfmu.components.component import Component
+from evapfmu.components.symbols import column, scalars, symbol
+from evapfmu.fmi.derivatives import Place, jacobian, tangent
+from evapfmu.fmi.elimination import elimination
+from evapfmu.fmi.graph import Graph, Node, Program, Stage, instructions_of
+
+FOR_EACH_SEGMENT = ("segment_rates", "segment_jacobian", "segment_outputs", "segment_question")
+
+
+class Block(NamedTuple):
+    """Part of the Jacobian: where its entries start among those that its kernel writes, and the place of each."""
+
+    first: int
+    places: list[Place]
+
+
+class Declarations(NamedTuple):
+    """What the engine knows of the variables and conditions. These become the C arrays of the same names."""
+
+    limits: list[tuple[str, str, float, float]]
+    """The name, unit, lowest and highest value of each parameter and input."""
+    floor: list[float]
+    stride: list[float]
+    mark_stops: list[int]
+    requirement_text: list[str]
+    warning_text: list[str]
+
+    @classmethod
+    def of(cls, component: Component) -> "Declarations":
+        segments = component.segments
+        unknowns = [*component.unknowns, *component.totals, *segments.unknowns]
+        variables = [port.variable for port in (*component.parameters, *component.inputs, *segments.inputs)]
+        return cls(
+            [(each.name, each.unit.name, each.low, each.high) for each in variables],
+            [unknown.variable.low for unknown in unknowns],
+            [unknown.stride for unknown in unknowns],
+            [int(mark.stops) for mark in component.marks],
+            [condition.message for condition in component.requirements],
+            [condition.message for condition in component.warnings],
+        )
 
 
 @dataclass(frozen=True)
 class Kernels:
-    functions: list[casadi.Function]
+    programs: dict[str, Program]
     sizes: dict[str, int]
-    patterns: dict[str, list[tuple[int, int]]]
-    """Row and column of each entry in a block of the Jacobian, in the order that its kernel writes them."""
+    blocks: dict[str, Block]
+    declared: Declarations
+
+    def digest(self) -> str:
+        content = hashlib.sha256(repr((self.sizes, self.blocks, self.declared)).encode())
+        for program in self.programs.values():
+            content.update(repr((program.arguments, program.numbers, len(program.operations))).encode())
+            for array in (program.operations, program.operands, program.results):
+                content.update(array.tobytes())
+        return content.hexdigest()
 
 
-def _function(name: str, arguments: Sequence[Value], result: Value) -> casadi.Function:
-    return casadi.Function(name, list(arguments), [column(result)], {"cse": True})
+def _cut(
+    entries: Mapping[Place, Node], rows: Mapping[str, Sequence[int]], columns: Mapping[str, Sequence[int]]
+) -> tuple[dict[str, Block], list[Node]]:
+    """A Jacobian in named blocks of these rows and columns, and all their entries in turn."""
+    blocks, nodes = {}, list[Node]()
+    for row_name, column_name in product(rows, columns):
+        down, across = ({old: new for new, old in enumerate(part)} for part in (rows[row_name], columns[column_name]))
+        own = sorted((across[j], down[i], node) for (i, j), node in entries.items() if i in down and j in across)
+        blocks[f"{row_name}_by_{column_name}"] = Block(len(nodes), [(i, j) for j, i, _ in own])
+        nodes += [node for _, _, node in own]
+    return blocks, nodes
 
 
-def _tangent(name: str, arguments: Sequence[Value], result: Value) -> casadi.Function:
-    """The derivative of `result` in a direction, whose parts follow the arguments."""
-    seeds = [casadi.SX.sym("seed", argument.numel()) for argument in arguments]
-    slope = casadi.jtimes(result, column(*arguments), column(*seeds)) if result.numel() else result
-    return _function(name, [*arguments, *seeds], slope)
-
-
-def _blocks(jacobian: Value, rows: dict[str, int], columns: dict[str, int]) -> dict[str, Value]:
-    """The Jacobian cut into named blocks."""
-    blocks, top = {}, 0
-    for row_name, height in rows.items():
-        left = 0
-        for column_name, width in columns.items():
-            blocks[f"{row_name}_by_{column_name}"] = casadi.sparsify(jacobian[top : top + height, left : left + width])
-            left += width
-        top += height
-    return blocks
-
-
-def _entries(blocks: dict[str, Value]) -> Value:
-    return column(*(entry for block in blocks.values() for entry in block.nonzeros()))
+def _spans(**lengths: int) -> dict[str, Sequence[int]]:
+    """Runs of indices that follow one another."""
+    indices = iter(range(sum(lengths.values())))
+    return {name: list(islice(indices, length)) for name, length in lengths.items()}
 
 
 class _Arrangement:
-    """The vectors that kernels take, and the component's expressions in the runtime's order."""
+    """A component on a graph: the vectors that kernels take, and their results in the runtime's order."""
 
     def __init__(self, component: Component) -> None:
-        segments = component.segments
-        self.call = segments.call
-        ports = (*component.parameters, *component.inputs)
-        clock = (component.time, component.last_event, component.strength, segments.count)
-        self.known = column(*clock, *(port.value for port in ports))
-        self.parameters = column(*(port.value for port in component.parameters))
-        self.shared = column(*(unknown.value for unknown in component.unknowns))
-        self.totals = column(*(total.value for total in component.totals))
-        self.rates = column(*(unknown.equation for unknown in (*component.unknowns, *component.totals)))
-        shown = [port.value for port in (*component.outputs, *component.marks)]
-        self.outputs = column(*shown, *(warning.value for warning in component.warnings))
+        segments, call = component.segments, component.segments.call
+        self.graph = Graph()
+        self._symbols: list[casadi.SX] = []
+        self._nodes: list[Node] = []
+        self.known = self._take([component.time], Stage.KNOWN) + self._take([component.last_event], Stage.PARAMETERS)
+        self.known += self._take([component.strength, segments.count], Stage.KNOWN)
+        self.known += self._take([port.value for port in component.parameters], Stage.PARAMETERS)
+        self.known += self._take([port.value for port in component.inputs], Stage.KNOWN)
+        self.shared = self._take([unknown.value for unknown in component.unknowns])
+        self.totals = self._take([total.value for total in component.totals])
+        rates = [unknown.equation for unknown in (*component.unknowns, *component.totals)]
 
         # Sums that feed equations come first; the rest are needed only for outputs.
-        feeding = [pair for pair in segments.sums if casadi.depends_on(self.rates, pair[0])]
-        sums = feeding + [pair for pair in segments.sums if not casadi.depends_on(self.rates, pair[0])]
-        self.sums, self.coupled = column(*(name for name, _ in sums)), len(feeding)
-        self.terms = column(*(term for _, term in sums))
+        feeds = [casadi.depends_on(column(*rates), name) for name, _ in segments.sums]
+        sums = [pair for wanted in (True, False) for pair, it in zip(segments.sums, feeds, strict=True) if it == wanted]
+        self.sums, self.coupled = self._take([name for name, _ in sums]), sum(feeds)
+        terms = [term for _, term in sums]
 
         own = [unknown.value for unknown in segments.unknowns]
         before, after = ([segments.neighbours.get((x.name(), side), symbol("unused")) for x in own] for side in (-1, 1))
-        self.window = column(*before, *own, *after)
-        self.local = column(segments.is_first, segments.is_last, *(port.value for port in segments.inputs))
-        self.segment_rates = column(*(unknown.equation for unknown in segments.unknowns), self.terms[: self.coupled, 0])
-        self.segment_outputs = column(*(port.value for port in segments.outputs), self.terms)
+        self.window = self._take([*before, *own, *after])
+        self.local = self._take([segments.is_first, segments.is_last, *(port.value for port in segments.inputs)])
 
-    def segment_jacobian(self, gradient: Value) -> Value:
-        """By the chain rule through the costly call, so that its derivative is worked out only once."""
-        unknowns = column(self.window, self.shared)
-        direct = casadi.jacobian(self.segment_rates, unknowns)
-        if self.call is None:
-            return direct
-        through = casadi.jacobian(self.segment_rates, self.call.results)
-        return direct + through @ (gradient @ casadi.jacobian(self.call.arguments, unknowns))
+        self.question: list[Node] = []
+        self.answer: list[Node] = []
+        """For a call that is left to Python: its results, then their gradient by columns."""
+        if call and call.traced:
+            self._nodes += self._add(call.function(*scalars(call.arguments)))
+            self._symbols += scalars(call.results)
+        elif call:
+            self.question, self.answer = self._add([call.arguments]), self._take(scalars(call.results))
+            self.answer += self.graph.argument(len(self.answer) * len(self.question))
 
-    def resolve_call(self) -> tuple[Value, Value, Value]:
-        """Symbols for the call's results and gradient, the gradient alone, and what they stand for if traced."""
-        if self.call is None:
-            return column(), column(), column()
-        gradient = casadi.SX.sym("gradient", self.call.results.numel(), self.call.arguments.numel())
-        symbols = column(self.call.results, casadi.vec(gradient))
-        if not self.call.traced:
-            return symbols, gradient, symbols
-        arguments = casadi.SX.sym("argument", self.call.arguments.numel())
-        results = column(*self.call.function(*casadi.vertsplit(arguments)))
-        both = column(results, casadi.vec(casadi.jacobian(results, arguments)))
-        return symbols, gradient, casadi.substitute(both, arguments, self.call.arguments)
+        shown = [port.value for port in (*component.outputs, *component.marks)]
+        results = {
+            "requirements": [condition.value for condition in component.requirements],
+            "shared_start": [unknown.start for unknown in component.unknowns],
+            "segment_start": [unknown.start for unknown in segments.unknowns],
+            "shared_rates": rates,
+            "shared_outputs": shown + [warning.value for warning in component.warnings],
+            "segment_rates": [*(unknown.equation for unknown in segments.unknowns), *terms[: self.coupled]],
+            "segment_outputs": [*(port.value for port in segments.outputs), *terms],
+            "nominal_sizes": [x.nominal for x in (*component.unknowns, *component.totals, *segments.unknowns)],
+            "event_times": component.event_times,
+        }
+        added = iter(self._add(list(chain(*results.values()))))  # in one pass, since they have most in common
+        self.results = {name: list(islice(added, len(values))) for name, values in results.items()}
+
+    def _take(self, symbols: Sequence[casadi.SX], stage: Stage = Stage.UNKNOWNS) -> list[Node]:
+        nodes = self.graph.argument(len(symbols), stage)
+        self._symbols += symbols
+        self._nodes += nodes
+        return nodes
+
+    def _add(self, expressions: Sequence[casadi.SX]) -> list[Node]:
+        return self.graph.follow(instructions_of(column(*self._symbols), column(*expressions)), self._nodes)
+
+    def slopes_from_python(self) -> dict[Node, list[tuple[Node, Node]]]:
+        """For each result of the call, its arguments with its slope by each."""
+        count = len(self.answer) // (1 + len(self.question))
+        slopes = (self.answer[count + index :: count] for index in range(count))
+        return {
+            node: list(zip(self.question, own, strict=True)) for node, own in zip(self.answer, slopes, strict=False)
+        }
+
+    def programs(self, jacobians: Mapping[str, list[Node]]) -> dict[str, Program]:
+        graph, known = self.graph, self.known
+        nodes = {**self.results, **jacobians, "segment_question": self.question}
+        whole, one = (self.shared, self.sums, self.totals), (self.shared, self.window, self.local, self.answer)
+        repeated = dict.fromkeys(("shared_rates", "shared_jacobian", "shared_outputs"), whole) | dict.fromkeys(
+            FOR_EACH_SEGMENT, one
+        )
+        # What depends on parameters, inputs and time alone is worked out once, not per segment and stage.
+        constants = nodes["requirements"] + graph.settled_by(Stage.KNOWN, chain(*(nodes[name] for name in repeated)))
+        fixed = graph.settled_by(Stage.PARAMETERS, constants)
+        return {
+            "prepare_once": graph.program([known], fixed),
+            "prepare": graph.program([known, fixed], constants, Stage.PARAMETERS),
+            **{name: graph.program([constants, *own], nodes[name], Stage.KNOWN) for name, own in repeated.items()},
+            "shared_start": graph.program([known], nodes["shared_start"]),
+            "segment_start": graph.program([known, self.local], nodes["segment_start"]),
+            "nominal_sizes": graph.program([known], nodes["nominal_sizes"]),
+            "event_times": graph.program([known], nodes["event_times"]),
+        }
+
+    def tangent(self, arguments: Sequence[Sequence[Node]], results: Sequence[Node]) -> Program:
+        """The derivative of the results in a direction, whose parts follow the arguments."""
+        seeds = [self.graph.argument(len(argument)) for argument in arguments]
+        slopes = tangent(self.graph, results, dict(zip(chain(*arguments), chain(*seeds), strict=True)))
+        return self.graph.program([*arguments, *seeds], slopes)
 
 
 def derive(component: Component) -> Kernels:
-    """Call inside `tracing`."""
-    a = _Arrangement(component)
-    segments = component.segments
-    width, shared = len(segments.unknowns), len(component.unknowns)
-    call_symbols, gradient, call_values = a.resolve_call()
-    in_python = a.call is not None and not a.call.traced
-    answer = call_symbols if in_python else column()
+    """All that a run needs. Call inside `tracing`."""
+    a, segments = _Arrangement(component), component.segments
+    width, shared, totals = len(segments.unknowns), len(component.unknowns), len(component.totals)
+    rates, segment_rates = a.results["shared_rates"], a.results["segment_rates"]
 
-    shared_blocks = _blocks(
-        casadi.jacobian(a.rates, column(a.shared, a.sums[: a.coupled, 0])),
-        {"shared": shared, "total": len(component.totals)},
-        {"shared": shared, "sum": a.coupled},
+    # An algebraic unknown has nothing else on the diagonal, so a junction must not take its pivot away.
+    whole = jacobian(a.graph, rates, a.shared + a.sums[: a.coupled], junctions=not (component.algebraics or a.coupled))
+    rows = _spans(shared=shared, total=totals, junction=whole.junctions)
+    columns = _spans(shared=shared, sum=a.coupled, junction=whole.junctions)
+    for spans in (rows, columns):
+        spans["shared"] = [*spans["shared"], *spans.pop("junction")]
+    shared_blocks, shared_entries = _cut(whole.entries, rows, columns)
+    segment_blocks, segment_entries = _cut(
+        jacobian(a.graph, segment_rates, a.window + a.shared, given=a.slopes_from_python()).entries,
+        _spans(segment=width, term=a.coupled),
+        _spans(before=width, own=width, after=width, shared=shared),
     )
-    segment_blocks = _blocks(
-        a.segment_jacobian(gradient),
-        {"segment": width, "term": a.coupled},
-        {"before": width, "own": width, "after": width, "shared": shared},
+    programs = a.programs(
+        {"shared_jacobian": rates + shared_entries, "segment_jacobian": segment_rates + segment_entries}
     )
-    whole = [a.shared, a.sums, a.totals]
-    one = [a.shared, a.window, a.local, answer]
-    plan = {
-        "shared_rates": (whole, a.rates),
-        "shared_jacobian": (whole, column(a.rates, _entries(shared_blocks))),
-        "shared_outputs": (whole, a.outputs),
-        "segment_rates": (one, a.segment_rates),
-        "segment_jacobian": (one, column(a.segment_rates, _entries(segment_blocks))),
-        "segment_outputs": (one, a.segment_outputs),
-        "segment_question": (one, a.call.arguments if a.call and in_python else column()),
-    }
-    expressions = casadi.cse(casadi.substitute([result for _, result in plan.values()], [call_symbols], [call_values]))
-    resolved = dict(zip(plan, expressions, strict=True))
-
-    # What depends on parameters, inputs and time alone is worked out once, not per segment and stage.
-    requirements = column(*(condition.value for condition in component.requirements))
-    remaining, names, hoisted = casadi.extract_parametric(expressions, a.known, {"extract_trivial": True})
-    constants = column(casadi.SX.sym("requirement", requirements.numel()), *names)
-    changing, fixed_names, fixed = casadi.extract_parametric(column(requirements, *hoisted), a.parameters)
-    functions = [
-        _function("prepare_once", [a.known], column(*fixed)),
-        _function("prepare", [a.known, column(*fixed_names)], changing),
-    ]
-    for (name, (arguments, _)), result in zip(plan.items(), remaining, strict=True):
-        functions.append(_function(name, [constants, *arguments], result))
-
-    starts, segment_starts = (column(*(x.start for x in part.unknowns)) for part in (component, segments))
-    nominals = [x.nominal for x in (*component.unknowns, *component.totals, *segments.unknowns)]
-    segment_results = column(resolved["segment_rates"][:width, 0], resolved["segment_outputs"])
-    smooth_outputs = a.outputs[: len(component.outputs) + len(component.marks), 0]
-    functions += [
-        _function("shared_start", [a.known], starts),
-        _function("segment_start", [a.known, a.local], segment_starts),
-        _function("nominal_sizes", [a.known], column(*nominals)),
-        _function("event_times", [a.known], column(*component.event_times)),
-        _tangent("shared_start_tangent", [a.known], starts),
-        _tangent("segment_start_tangent", [a.known, a.local], segment_starts),
-        _tangent("shared_tangent", [a.known, *whole], column(a.rates, smooth_outputs)),
-        _tangent("segment_tangent", [a.known, *one[:3]], column() if in_python else segment_results),
-    ]
+    programs |= elimination(shared, whole.junctions, shared_blocks.pop("shared_by_shared").places, a.coupled > 0)
+    ahead = {index for _, index in segment_blocks["segment_by_after"].places}
+    equations = (unknown.equation for unknown in (*component.unknowns, *component.totals, *segments.unknowns))
+    terms = [term for _, term in segments.sums] + ([segments.call.arguments] if segments.call else [])
     sizes = {
         "PARAMETERS": len(component.parameters),
         "INPUTS": len(component.inputs),
         "STATES": len(component.states),
         "SHARED": shared,
-        "TOTALS": len(component.totals),
+        "JUNCTIONS": whole.junctions,
+        "TOTALS": totals,
         "OUTPUTS": len(component.outputs),
         "MARKS": len(component.marks),
         "WARNINGS": len(component.warnings),
-        "REQUIREMENTS": requirements.numel(),
+        "REQUIREMENTS": len(component.requirements),
         "EVENT_TIMES": len(component.event_times),
-        "FIXED": len(fixed),
-        "CONSTANTS": constants.numel(),
+        "FIXED": len(programs["prepare_once"].results),
+        "CONSTANTS": len(programs["prepare"].results),
         "SEGMENT_INPUTS": len(segments.inputs),
         "SEGMENT_STATES": len(segments.states),
         "WIDTH": width,
         "SEGMENT_OUTPUTS": len(segments.outputs),
-        "SUMS": a.sums.numel(),
+        "SUMS": len(a.sums),
         "COUPLED_SUMS": a.coupled,
-        "QUESTION": resolved["segment_question"].numel(),
-        "ANSWER": answer.numel(),
-        "SHARED_ENTRIES": _entries(shared_blocks).numel(),
-        "SEGMENT_ENTRIES": _entries(segment_blocks).numel(),
-        "USES_TIME": int(casadi.depends_on(column(a.rates, resolved["segment_rates"]), component.time)),
+        "QUESTION": len(a.question),
+        "ANSWER": len(a.answer),
+        "SHARED_ENTRIES": len(shared_entries),
+        "SHARED_FACTORS": len(programs["shared_factorise"].results),
+        "SEGMENT_ENTRIES": len(segment_entries),
+        "FIRST_OWN": segment_blocks["segment_by_own"].first,
+        "FIRST_AFTER": segment_blocks["segment_by_after"].first,
+        "AHEAD_COLUMNS": sum(1 << index for index in ahead),
+        "PULLS": len(ahead),
+        "USES_TIME": int(casadi.depends_on(column(*equations, *terms), component.time)),
     }
-    blocks = {**shared_blocks, **segment_blocks}
-    patterns = {name: list(zip(*block.sparsity().get_triplet(), strict=True)) for name, block in blocks.items()}
-    return Kernels(functions, sizes, patterns)
+    return Kernels(programs, sizes, shared_blocks | segment_blocks, Declarations.of(component))
+
+
+def tangents(component: Component) -> dict[str, Program]:
+    """What an FMU needs besides, for its directional derivatives. Call inside `tracing`."""
+    a, width = _Arrangement(component), len(component.segments.unknowns)
+    smooth_outputs = a.results["shared_outputs"][: len(component.outputs) + len(component.marks)]
+    along = [] if a.question else a.results["segment_rates"][:width] + a.results["segment_outputs"]
+    return {
+        "shared_start_tangent": a.tangent([a.known], a.results["shared_start"]),
+        "segment_start_tangent": a.tangent([a.known, a.local], a.results["segment_start"]),
+        "shared_tangent": a.tangent([a.known, a.shared, a.sums, a.totals], a.results["shared_rates"] + smooth_outputs),
+        "segment_tangent": a.tangent([a.known, a.shared, a.window, a.local], along),
+    }

@@ -1,80 +1,21 @@
-"""Running a compiled component through a table of inputs, in this process."""
+"""Running a component through a table of inputs, in this process."""
 
-import ctypes
-import weakref
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from evapfmu.components.component import BALANCE_OF, Balance, Call, Component
+from evapfmu.components.component import BALANCE_OF, Balance, Component
 from evapfmu.display import Brief, Shown
-from evapfmu.errors import InputError, SolverError
 from evapfmu.fmi.compiled import Compiled
+from evapfmu.fmi.engine import Engine, counts
 from evapfmu.fmi.recording import Recording
 
 Array = NDArray[np.float64]
 Inputs = Mapping[str, ArrayLike]
 """By FMU name: a number, a value for each interval, or for a segment input an array of intervals by segments."""
 Progress = Callable[[float], None]
-
-_ORACLE = ctypes.CFUNCTYPE(None, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.c_int)
-
-
-@cache
-def _load(path: Path) -> ctypes.CDLL:
-    library = ctypes.CDLL(str(path))
-    pointer, real, failure = ctypes.c_void_p, ctypes.c_double, ctypes.c_char_p
-    signatures: dict[str, tuple[Any, list[Any]]] = {
-        "new": (pointer, [ctypes.c_size_t]),
-        "free": (None, [pointer]),
-        "stopped": (ctypes.c_int, [pointer]),
-        "steps": (real, [pointer]),
-        "start": (failure, [pointer, pointer, real, real, real, pointer]),
-        "record": (failure, [pointer] * 3),
-        "march": (failure, [pointer] * 8),
-    }
-    for name, (result, arguments) in signatures.items():
-        function = getattr(library, f"evapfmu_{name}")
-        function.restype, function.argtypes = result, arguments
-    return library
-
-
-def _counts(**wanted: int) -> NDArray[np.uintp]:
-    """How many variables to read from each of the engine's groups."""
-    groups = ("time", "parameters", "inputs", "states", "rates", "outputs", "marks", "indicators", "warnings")
-    return np.array([wanted.get(group, 0) for group in groups], dtype=np.uintp)
-
-
-class _Oracle:
-    """Answers the engine's calls to a function that could not be traced, with gradients by differences."""
-
-    def __init__(self, call: Call) -> None:
-        self.call = call
-        self.error: BaseException | None = None
-        self.callback = _ORACLE(self._answer)
-
-    def _answer(self, question: Any, answer: Any, with_gradient: int) -> None:
-        arguments = question[: self.call.arguments.numel()]
-        count = self.call.results.numel()
-        try:
-            if self.error is not None:
-                raise self.error
-            results = np.array(self.call.function(*arguments), dtype=float)
-            values = list(results)
-            for index, argument in enumerate(arguments if with_gradient else ()):
-                nudge = 1e-8 * max(abs(argument), 1.0)
-                moved = [*arguments[:index], argument + nudge, *arguments[index + 1 :]]
-                values += list((np.array(self.call.function(*moved), dtype=float) - results) / nudge)
-        except BaseException as error:  # it cannot pass through C, so it is kept until the engine gives up
-            self.error = error
-            values = [np.nan] * count
-        for index, value in enumerate(values):
-            answer[index] = value
 
 
 @dataclass(frozen=True)
@@ -148,49 +89,28 @@ class Simulation:
     ) -> None:
         self._component = component = compiled.component
         self._values, self._segments = values, segments
-        self._library = _load(compiled.table_library)
-        self._engine = self._library.evapfmu_new(segments)
-        if not self._engine:
-            raise SolverError(f"There is not enough memory for {segments} segments.")
-        weakref.finalize(self, self._library.evapfmu_free, self._engine)
-        call = component.segments.call
-        self._oracle = _Oracle(call) if call and not call.traced else None
+        self._engine = Engine(compiled, segments)
 
         self._states, outputs = len(component.states) + len(component.totals), len(component.outputs)
-        self._counts = _counts(
+        self._counts = counts(
             time=1, states=self._states, outputs=outputs, marks=len(component.marks), warnings=len(component.warnings)
         )
 
         first = np.append([values[port.name] for port in component.parameters], self._table({}, 1)).astype(float)
-        callback = self._oracle.callback if self._oracle else None
-        failure = self._library.evapfmu_start(self._engine, first.ctypes.data, start, tolerance, longest_step, callback)
-        self._check(failure)
+        self._engine.start(first, start, tolerance, longest_step)
 
         # A row holds the time, the states, these ports, and a flag for each warning.
         ports = enumerate((*component.totals, *component.outputs, *component.marks), 1 + len(component.states))
         self._places = {port.name: place for place, port in ports if recorded is None or port.name in recorded}
         width, self._warnings = int(self._counts.sum()), component.warnings if recorded is None else []
         self._recording = Recording([0, *self._places.values(), *range(width - len(self._warnings), width)])
-        self._recording.add(self._read(self._counts)[None])
-
-    def _read(self, counts: NDArray[np.uintp]) -> Array:
-        row = np.empty(int(counts.sum()))
-        self._check(self._library.evapfmu_record(self._engine, counts.ctypes.data, row.ctypes.data))
-        return row
+        self._recording.add(self._engine.read(self._counts)[None])
 
     def profiles(self) -> dict[str, Array]:
         """Each segment's outputs now, by name."""
         shared, ports = len(self._component.outputs), self._component.segments.outputs
-        along = self._read(_counts(outputs=shared + self._segments * len(ports)))[shared:]
+        along = self._engine.read(counts(outputs=shared + self._segments * len(ports)))[shared:]
         return {port.name: along[index :: len(ports)] for index, port in enumerate(ports)}
-
-    def _check(self, failure: bytes | None) -> None:
-        if self._oracle and self._oracle.error:
-            raise self._oracle.error
-        if failure:
-            message = failure.decode()
-            refused = "outside the possible" in message or message in (c.message for c in self._component.requirements)
-            raise (InputError if refused else SolverError)(message)
 
     def _table(self, inputs: Inputs, rows: int) -> Array:
         """A row of all inputs for each interval, in the engine's order."""
@@ -205,7 +125,7 @@ class Simulation:
     @property
     def stopped(self) -> bool:
         """Whether the component has ended the run."""
-        return bool(self._library.evapfmu_stopped(self._engine))
+        return self._engine.stopped
 
     def advance(
         self, ends: ArrayLike, first: Inputs, last: Inputs | None = None, wanted: ArrayLike | None = None
@@ -216,13 +136,8 @@ class Simulation:
     def _march(self, ends: ArrayLike, first: Inputs, last: Inputs | None, wanted: ArrayLike | None) -> Array:
         times = np.ascontiguousarray(ends, dtype=float)
         picks = np.ascontiguousarray(np.ones(len(times)) if wanted is None else wanted, dtype=np.uint8)
-        tables = self._table(first, len(times)), None if last is None else self._table(last, len(times))
-        results = np.empty((np.count_nonzero(picks) + 1, int(self._counts.sum())))
-        rows = ctypes.c_size_t(len(times))
-        arrays = (times, *tables, picks, self._counts, results)
-        addresses = [None if array is None else array.ctypes.data for array in arrays]
-        self._check(self._library.evapfmu_march(self._engine, ctypes.byref(rows), *addresses))
-        return results[: rows.value]
+        ramped = None if last is None else self._table(last, len(times))
+        return self._engine.march(times, self._table(first, len(times)), ramped, picks, self._counts)
 
     def step(self, end: float, inputs: Inputs) -> dict[str, float]:
         """Hold the inputs until `end`, and return the totals and outputs there. Nothing is recorded."""
@@ -246,13 +161,13 @@ class Simulation:
         for column, condition in enumerate(self._warnings, 1 + len(columns)):
             if not condition.for_hosts and (where := self._recording.column(column) > 0).any():
                 flags[condition.message] = where
-        rates = self._read(_counts(rates=self._states))[len(component.states) :]
+        rates = self._engine.read(counts(rates=self._states))[len(component.states) :]
         return Record(
             component,
             self._recording.column(0),
             self._recording.series(columns),
             {total.name: float(rate) for total, rate in zip(component.totals, rates, strict=True)},
             flags,
-            int(self._library.evapfmu_steps(self._engine)),
+            self._engine.steps,
             self.stopped,
         )

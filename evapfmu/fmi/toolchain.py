@@ -9,7 +9,6 @@ import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -17,9 +16,7 @@ import platformdirs
 
 from evapfmu.errors import BuildError, InputError, suggestion
 from evapfmu.files import write_atomically
-
-Sources = Mapping[str, str]
-"""C text by file name."""
+from evapfmu.fmi.sources import Sources
 
 
 @dataclass(frozen=True)
@@ -54,17 +51,8 @@ ALIASES = {
     "darwin64": ["x86_64-darwin"],
 }
 
-# Without fused multiply-adds, every platform rounds alike.
-FLAGS = (
-    "-std=c99",
-    "-O2",
-    "-g0",
-    "-fPIC",
-    "-fvisibility=hidden",
-    "-ffp-contract=off",
-    "-fno-math-errno",
-    "-freciprocal-math",
-)
+# Without fused multiply-adds, every platform rounds alike, and compiled equations round like interpreted ones.
+FLAGS = ("-std=c99", "-O2", "-g0", "-fPIC", "-fvisibility=hidden", "-ffp-contract=off", "-fno-math-errno")
 
 
 def native() -> Platform:
@@ -103,16 +91,32 @@ def digest(*parts: object) -> str:
 
 @cache
 def _compiler_version() -> str:
+    from importlib.metadata import version
+
     return version("ziglang")
 
 
-def _build(product: str, platform: Platform, files: Mapping[str, str | bytes], arguments: Sequence[str]) -> Path:
-    """Run the compiler on these files, unless the cache holds a whole result."""
-    key = digest(_compiler_version(), platform.target, product, arguments, sorted(files.items()))
+def _place(key: str, product: str) -> tuple[Path, Path]:
+    """Of a product in the cache, and of the seal that shows it to be whole."""
     path = cache_folder() / "builds" / f"{key}-{product}"
-    seal = path.with_name(f"{path.name}.sha256")
-    if path.is_file() and seal.is_file() and seal.read_bytes() == _seal(path.read_bytes()):
-        return path
+    return path, path.with_name(f"{path.name}.sha256")
+
+
+def _find(key: str, product: str) -> Path | None:
+    path, seal = _place(key, product)
+    try:
+        return path if seal.read_bytes() == _seal(path.read_bytes()) else None
+    except OSError:
+        return None
+
+
+def _build(
+    product: str, platform: Platform, files: Mapping[str, str | bytes], arguments: Sequence[str], key: str = ""
+) -> Path:
+    """Run the compiler on these files, unless the cache holds a whole result."""
+    key = key or digest(_compiler_version(), platform.target, product, arguments, sorted(files.items()))
+    if found := _find(key, product):
+        return found
 
     with tempfile.TemporaryDirectory(prefix="evapfmu-") as folder:
         for name, content in files.items():
@@ -126,6 +130,7 @@ def _build(product: str, platform: Platform, files: Mapping[str, str | bytes], a
                 f"use another folder.\n{done.stderr.decode(errors='replace')[-2000:]}"
             )
         built = Path(folder, product).read_bytes()
+    path, seal = _place(key, product)
     write_atomically({path: built, seal: _seal(built)})
     return path
 
@@ -139,6 +144,18 @@ def compile_object(main: str, sources: Sources, platform: Platform, *flags: str)
     return _build(main.removesuffix(".c") + ".o", platform, sources, [*FLAGS, *flags, "-I.", "-c", main])
 
 
-def link_library(stem: str, objects: Sequence[Path], platform: Platform) -> Path:
+def link_library(stem: str, objects: Sequence[Path], platform: Platform, key: str = "") -> Path:
+    """With a `key`, `find_library` finds it again without the objects."""
     files = {f"part{index}.o": path.read_bytes() for index, path in enumerate(objects)}
-    return _build(stem + platform.extension, platform, files, ["-shared", "-s", "-O2", *files, "-lm"])
+    return _build(stem + platform.extension, platform, files, ["-shared", "-s", "-O2", *files, "-lm"], key)
+
+
+def find_library(stem: str, platform: Platform, key: str) -> Path | None:
+    return _find(key, stem + platform.extension)
+
+
+def seconds_to_link(platform: Platform) -> float:
+    """Roughly. For its first library, the compiler must also build its own support code."""
+    if any((cache_folder() / "builds").glob(f"*{platform.extension}")):
+        return 0.5
+    return 75.0 if platform.extension == ".dll" else 5.0

@@ -3,9 +3,9 @@
 import casadi
 import numpy as np
 
-from evapfmu.components.component import column, tracing
+from evapfmu.components.symbols import column, tracing
 from evapfmu.correlations import Correlation, Film
-from evapfmu.fmi import c_code
+from evapfmu.fmi.graph import program_of
 
 # Water and air temperature, vapour pressure, speed, pressure and area: a hall, a hot tank, a lake and condensation.
 PROBES = (
@@ -26,8 +26,8 @@ def why_not_traceable(correlation: Correlation) -> str | None:
     state = casadi.SX.sym("state", 6)
     try:
         with tracing():
-            traced = casadi.Function("traced", [state], [column(*correlation.transfer(Film(*casadi.vertsplit(state))))])
-        c_code.function(traced)
+            results = column(*correlation.transfer(Film(*casadi.vertsplit(state))))
+        traced, program = casadi.Function("traced", [state], [results]), program_of([state], results)
     except Exception as error:
         cause = (
             "it branches on a value with if, min or max"
@@ -35,12 +35,7 @@ def why_not_traceable(correlation: Correlation) -> str | None:
             else f"it raised {type(error).__name__}"
         )
         return f"{cause}. Use NumPy's functions, such as np.where and np.maximum."
-    constants = [
-        traced.instruction_constant(i)
-        for i in range(traced.n_instructions())
-        if traced.instruction_id(i) == casadi.OP_CONST
-    ]
-    differs = np.isnan(constants).any()
+    differs = np.isnan(program.numbers).any()
     for probe in PROBES:
         try:
             with np.errstate(all="ignore"):

@@ -1,4 +1,7 @@
-"""Decay heat as a share of the operating power, `cooling` s after a shutdown that ended `operation` s at power."""
+"""Decay heat as a share of the operating power, `cooling` s after a shutdown that ended `operation` s at power.
+
+Where a function takes `later`, that adds to `cooling`. Its exponentials are then the same for all batches of fuel.
+"""
 
 from itertools import pairwise
 
@@ -13,7 +16,7 @@ FISSION_ENERGY = 200.0
 
 
 def _left(rate: float, cooling: Value) -> Value:
-    return np.exp(-np.minimum(rate * cooling, 200.0))  # an underflow is slow
+    return np.exp(np.maximum(-rate * cooling, -200.0))  # an underflow is slow
 
 
 def _built_up(rate: float, cooling: Value, operation: Value) -> Value:
@@ -25,23 +28,25 @@ def way_wigner(cooling: Value, operation: Value) -> Value:
     return 0.0622 * (cooling**-0.2 - (cooling + operation) ** -0.2)
 
 
-def asb_9_2(cooling: Value, operation: Value) -> Value:
+def asb_9_2(cooling: Value, operation: Value, later: Value = 0.0) -> Value:
     """Fission products, without the position's uncertainty factor."""
     groups = zip(data.ASB_ENERGIES, data.ASB_RATES, strict=True)
-    return sum(energy * _built_up(rate, cooling, operation) for energy, rate in groups) / FISSION_ENERGY
+    heat = sum(energy * _built_up(rate, cooling, operation) * _left(rate, later) for energy, rate in groups)
+    return heat / FISSION_ENERGY
 
 
-def asb_9_2_uncertainty(cooling: Value, operation: Value) -> Value:
+def asb_9_2_uncertainty(cooling: Value, operation: Value, later: Value = 0.0) -> Value:
     """What the factor K multiplies beside `asb_9_2`.
 
     The position writes the heat as (1 + K) f(cooling) - f(cooling + operation), where f follows endless operation.
     That is (1 + K) `asb_9_2`, plus K times this second term.
     """
     groups = zip(data.ASB_ENERGIES, data.ASB_RATES, strict=True)
-    return sum(energy * _left(rate, cooling + operation) for energy, rate in groups) / FISSION_ENERGY
+    heat = sum(energy * _left(rate, cooling + operation) * _left(rate, later) for energy, rate in groups)
+    return heat / FISSION_ENERGY
 
 
-def ans_1979(cooling: Value, operation: Value, pu239: Value = 0.0, u238: Value = 0.0) -> Value:
+def ans_1979(cooling: Value, operation: Value, pu239: Value = 0.0, u238: Value = 0.0, later: Value = 0.0) -> Value:
     """Fission products, with these shares of the power from Pu-239 and U-238 and the rest from U-235."""
     nuclides = (
         (1 - pu239 - u238, data.U235_AMPLITUDES, data.U235_RATES),
@@ -49,7 +54,7 @@ def ans_1979(cooling: Value, operation: Value, pu239: Value = 0.0, u238: Value =
         (u238, data.U238_AMPLITUDES, data.U238_RATES),
     )
     return sum(
-        share / FISSION_ENERGY * amplitude / rate * _built_up(rate, cooling, operation)
+        share * (amplitude / rate / FISSION_ENERGY) * _built_up(rate, cooling, operation) * _left(rate, later)
         for share, amplitudes, rates in nuclides
         for amplitude, rate in zip(amplitudes, rates, strict=True)
     )
@@ -57,14 +62,17 @@ def ans_1979(cooling: Value, operation: Value, pu239: Value = 0.0, u238: Value =
 
 def capture_factor(cooling: Value) -> Value:
     """ANS-5.1-1979's upper bound for neutron capture in fission products, which multiplies their heat."""
-    points = pairwise(zip(data.CAPTURE_TIMES, data.CAPTURE_FACTORS, strict=True))
-    rises = ((high - low) * clamp((cooling - start) / (end - start), 0.0, 1.0) for (start, low), (end, high) in points)
-    return data.CAPTURE_FACTORS[0] + sum(rises)
+    factor, points = data.CAPTURE_FACTORS[0], pairwise(zip(data.CAPTURE_TIMES, data.CAPTURE_FACTORS, strict=True))
+    for (start, low), (end, high) in points:
+        factor = factor + (high - low) / (end - start) * (clamp(cooling, start, end) - start)
+    return factor
 
 
-def actinides(cooling: Value, operation: Value, breeding: Value) -> Value:
+def actinides(cooling: Value, operation: Value, breeding: Value, later: Value = 0.0) -> Value:
     """U-239 and Np-239, with `breeding` atoms of U-239 made per fission. Longer-lived actinides are left out."""
     uranium_rate, neptunium_rate = 4.91e-4, 3.41e-6
-    uranium, neptunium = (_built_up(rate, cooling, operation) for rate in (uranium_rate, neptunium_rate))
+    uranium, neptunium = (
+        _built_up(rate, cooling, operation) * _left(rate, later) for rate in (uranium_rate, neptunium_rate)
+    )
     chain = (uranium_rate * neptunium - neptunium_rate * uranium) / (uranium_rate - neptunium_rate)
     return breeding * (0.474 * uranium + 0.419 * chain) / FISSION_ENERGY

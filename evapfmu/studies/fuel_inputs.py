@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 
 from evapfmu.components.fuel_pool import spent_fuel_pool
-from evapfmu.components.fuel_pool_data import EVENT_KEYS, Plan
+from evapfmu.components.fuel_pool_data import EVENT_KEYS, Event, Plan
 from evapfmu.errors import raise_problems, suggestion
 from evapfmu.fmi.builds import compiled
 from evapfmu.fmi.compiled import Compiled
@@ -56,10 +56,7 @@ class FuelProblem:
 
 
 def _event_problems(scenario: Scenario, scope: str) -> list[str]:
-    kind, given = (
-        scenario[f"{scope}.kind"],
-        [key.rpartition(".")[2] for key in scenario.given if key.startswith(f"{scope}.")],
-    )
+    kind, given = scenario[f"{scope}.kind"], [name for name in Event.fields if f"{scope}.{name}" in scenario.given]
     if "kind" not in given:
         return [f"{scope} needs a kind."]
     problems = [

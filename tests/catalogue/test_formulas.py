@@ -10,10 +10,10 @@ from hosts import ROOT
 
 import evapfmu
 from evapfmu import Film, InputError, evaporation
-from evapfmu.components.component import column, tracing
+from evapfmu.components.symbols import column, tracing
 from evapfmu.correlations import CATALOGUE
 from evapfmu.correlations.validity import Range
-from evapfmu.fmi import c_code
+from evapfmu.fmi.graph import program_of
 from evapfmu.physics import water
 
 C = 273.15
@@ -87,7 +87,7 @@ def test_symbols_give_what_arrays_give_with_finite_slopes(name):
     assert traced[0] == pytest.approx(expected[0], rel=1e-7, abs=1e-12)
     assert traced[1:4, :3] == pytest.approx(np.array(expected[1:])[:, :3], rel=1e-7, abs=1e-12)
     assert (traced[2] >= 0).all()
-    assert "NAN" not in c_code.function(kernel)
+    assert not np.isnan(program_of([x, options], outputs).numbers).any()
 
 
 def test_no_published_model_is_in_range_with_a_flux_that_cannot_be():

@@ -14,9 +14,10 @@ from evapfmu import units
 from evapfmu.components import pools
 from evapfmu.components.basin import Layout, Surroundings
 from evapfmu.components.basin_data import about
-from evapfmu.components.component import BALANCE_OF, Component, column
+from evapfmu.components.component import BALANCE_OF, Component
 from evapfmu.components.control import TOO_WARM_WATER, UNMET_KELVIN, at_limit
 from evapfmu.components.surface import Air, AirPorts
+from evapfmu.components.symbols import column
 from evapfmu.correlations import Correlation
 from evapfmu.fmi.builds import compiled
 from evapfmu.fmi.compiled import Compiled

@@ -13,6 +13,9 @@
 
 typedef struct Engine Engine;
 
+/* A component as data. An engine that is compiled with its component's model.h takes NULL for it. */
+typedef struct Model Model;
+
 /* NULL for success, or a message that lasts until the next call on the same engine. */
 typedef const char *Failure;
 
@@ -33,7 +36,7 @@ typedef enum {
 /* Answers for a function that could not be compiled: its results, followed by their gradient if that is wanted. */
 typedef void Oracle(const double *question, double *answer, int with_gradient);
 
-SHARED_FUNCTION Engine *engine_new(size_t segments);
+SHARED_FUNCTION Engine *engine_new(const Model *model, size_t segments);
 SHARED_FUNCTION void engine_free(Engine *e);
 /* Back to before the start, with these parameters followed by these inputs. */
 SHARED_FUNCTION void engine_reset(Engine *e, const double *values);

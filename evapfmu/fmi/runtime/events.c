@@ -5,24 +5,24 @@ static double time_slack(double time) { return 1e-13 * fmax(fabs(time), 1); }
 
 double engine_next_event(Engine *e) {
     double times[EVENT_TIMES + 1], next = INFINITY;
-    const double *in[] = {e->m.known};
-    event_times(in, times);
-    FOR(i, EVENT_TIMES) if (times[i] > e->m.known[LAST_EVENT] && times[i] < next) next = times[i];
+    const double *in[] = {e->known};
+    CALL(event_times, in, times);
+    FOR(i, EVENT_TIMES) if (times[i] > e->known[LAST_EVENT] && times[i] < next) next = times[i];
     return next < 1e29 ? next : INFINITY; /* components write "never" as a huge time */
 }
 
 Failure engine_handle_events(Engine *e) {
-    const double time = e->m.known[TIME];
+    const double time = e->known[TIME];
     for (double next; (next = engine_next_event(e)) <= time + time_slack(time);) {
-        e->m.known[LAST_EVENT] = next;
-        e->m.settled = e->has_constants = 0;
+        e->known[LAST_EVENT] = next;
+        e->m.settled = e->has_fixed = e->has_constants = 0;
         invalidate(e);
     }
     Failure failure = MARKS > 0 ? update_outputs(e) : NULL;
     if (failure) return failure;
     FOR(i, MARKS) if (is_due(e, i)) {
-        e->m.passed[i] = 1;
-        e->m.marks[i] = time;
+        e->passed[i] = 1;
+        e->marks[i] = time;
         if (MARK_STOPS[i]) e->m.stopped = 1;
     }
     return NULL;

@@ -142,7 +142,7 @@ Instance *instance_new(const char *name, const char *token, int co_simulation, L
         return NULL;
     }
     Instance *self = calloc(1, sizeof *self);
-    if (!self || !(self->name = malloc(strlen(name) + 1)) || !(self->engine = engine_new(DEFAULTS.segments))) {
+    if (!self || !(self->name = malloc(strlen(name) + 1)) || !(self->engine = engine_new(NULL, DEFAULTS.segments))) {
         tell(&logger, FAILED, "Out of memory.");
         instance_free(self);
         return NULL;

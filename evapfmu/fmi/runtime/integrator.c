@@ -19,16 +19,17 @@ enum { MOST_STEPS = 1000000 }; /* in one call, so that a host never hangs */
         }                                                                  \
     } while (0)
 
-/* The rates, their Jacobian and their drift with time, at the start of a step. */
+/* The rates, their Jacobian and their drift with time, at the start of a step. The clock is left just after it. */
 static Failure linearise(Engine *e, double step) {
-    const double time = e->m.known[TIME];
+    const double time = e->known[TIME];
     evaluate(e, e->y, e->rates, 1);
     if (!e->ramping && !USES_TIME) return NULL;
     const double later = time + fmax(1e-5 * step, 100 * time_slack(time));
     Failure failure = move_to(e, later);
     evaluate(e, e->y, e->drift, 0);
-    FOR(i, e->size) e->drift[i] = (e->drift[i] - e->rates[i]) / (later - time);
-    move_to(e, time);
+    const double per_second = 1 / (later - time);
+    FOR(i, e->size) e->drift[i] = (e->drift[i] - e->rates[i]) * per_second;
+    if (failure) move_to(e, time);
     return failure;
 }
 
@@ -37,7 +38,7 @@ static double attempt(Engine *e, double time, double end) {
     double *k1 = e->stage[0], *k2 = e->stage[1], *k3 = e->stage[2], *k4 = e->stage[3], *trial = e->trial;
     const double h = end - time, drift = e->ramping || USES_TIME ? h : 0, *y = e->y;
     double inertia[HEAD + WIDTH + 1];
-    FOR(kind, HEAD + WIDTH) inertia[kind] = is_algebraic(kind) ? 0 : 1 / h;
+    FOR(kind, HEAD + WIDTH) inertia[kind] = is_algebraic(e, kind) ? 0 : 1 / h;
     factorise(e, 2 / h);
 
     FOR(i, e->size) k1[i] = e->rates[i] + (drift ? 0.5 * drift * e->drift[i] : 0);
@@ -88,7 +89,7 @@ static Failure stalled(Engine *e, double time, const char *cause) {
 
 /* Take one accepted step towards `stop`. It ends just after a mark, if it meets one. */
 static Failure take_step(Engine *e, double stop) {
-    const double time = e->m.known[TIME];
+    const double time = e->known[TIME];
     double step = e->m.step > 0 ? e->m.step : stop - time;
     double indicators[MARKS + 1], resume = 0;
     copy(indicators, e->outputs + OUTPUTS, MARKS);
@@ -126,7 +127,7 @@ static Failure take_step(Engine *e, double stop) {
 }
 
 static void begin_ramp(Engine *e, double end, const double *final_inputs) {
-    e->ramp_time = e->m.known[TIME];
+    e->ramp_time = e->known[TIME];
     FOR(i, e->input_count) {
         e->ramp_start[i] = e->inputs[i];
         e->ramp_slope[i] = (final_inputs[i] - e->inputs[i]) / (end - e->ramp_time);
@@ -137,10 +138,10 @@ static void begin_ramp(Engine *e, double end, const double *final_inputs) {
 Failure engine_advance(Engine *e, double end, const double *final_inputs) {
     Failure failure = update_unknowns(e);
     if (!failure) failure = engine_handle_events(e);
-    if (final_inputs && end > e->m.known[TIME]) begin_ramp(e, end, final_inputs);
+    if (final_inputs && end > e->known[TIME]) begin_ramp(e, end, final_inputs);
     update_nominals(e);
-    for (int steps = 0; !failure && !e->m.stopped && e->m.known[TIME] < end; steps++) {
-        const double time = e->m.known[TIME], stop = fmin(end, engine_next_event(e));
+    for (int steps = 0; !failure && !e->m.stopped && e->known[TIME] < end; steps++) {
+        const double time = e->known[TIME], stop = fmin(end, engine_next_event(e));
         if (steps == MOST_STEPS) {
             failure = stalled(e, time, "it took a million steps in one call");
         } else if (e->size == 0 || stop - time <= time_slack(time)) {

@@ -1,7 +1,8 @@
 /* Part of engine.c: solving (diagonal - Jacobian) x = r in time that is linear in the number of segments.
  *
  * The segments form a block-tridiagonal matrix, which is eliminated in one sweep. The shared unknowns border it, and
- * are solved from its Schur complement. Nothing depends on the totals, so they follow last.
+ * are solved from its Schur complement. That is sparse, and two kernels hold its elimination. Nothing depends on
+ * the totals, so they follow last.
  *
  * model.h lists each block of the Jacobian as X(entry, row, column); the macros below turn a list into arithmetic.
  * There is no pivoting: every balance depends on its own unknown, and the result then does not depend on units.
@@ -12,10 +13,10 @@
 #define PICK_COLUMN(entry, row, column) if ((column) == picked) to[row] += entries[entry];
 
 /* Define name(), which does to += block * from. */
-#define PRODUCT(name, BLOCK)                                                              \
-    static inline void name(const double *entries, const double *from, double *to) {     \
-        (void)entries, (void)from, (void)to;                                              \
-        BLOCK(MULTIPLY)                                                                   \
+#define PRODUCT(name, BLOCK)                                                                          \
+    static inline void name(const Engine *e, const double *entries, const double *from, double *to) { \
+        (void)e, (void)entries, (void)from, (void)to;                                                 \
+        BLOCK(MULTIPLY)                                                                               \
     }
 
 PRODUCT(add_from_before, SEGMENT_BY_BEFORE)
@@ -25,10 +26,6 @@ PRODUCT(add_terms_from_after, TERM_BY_AFTER)
 PRODUCT(add_shared_from_sums, SHARED_BY_SUM)
 PRODUCT(add_totals_from_shared, TOTAL_BY_SHARED)
 PRODUCT(add_totals_from_sums, TOTAL_BY_SUM)
-
-#define COLUMN_BIT(entry, row, column) | 1u << (column)
-enum { AHEAD_COLUMNS = 0 SEGMENT_BY_AFTER(COLUMN_BIT) };
-enum { FIRST_OWN = 0 SEGMENT_BY_BEFORE(COUNT_ENTRY), FIRST_AFTER = FIRST_OWN SEGMENT_BY_OWN(COUNT_ENTRY) };
 
 /* LU factors in place, with the reciprocals of the pivots on the diagonal. */
 static inline void decompose(double *matrix, const ptrdiff_t order) {
@@ -84,7 +81,7 @@ static void sweep(const Engine *e, double *x, double *sums) {
     FOR(segment, n) {
         double *own = x + segment * WIDTH;
         prefetch(e, segment + FORESIGHT, (Span){0, FIRST_OWN}, (Span){0, WIDTH * WIDTH});
-        add_from_before(entries_of(e, segment), own - WIDTH, own);
+        add_from_before(e, entries_of(e, segment), own - WIDTH, own);
         substitute(factors_of(e, segment), WIDTH, own);
     }
     for (ptrdiff_t segment = n - 1; segment >= 0; segment--) {
@@ -98,9 +95,9 @@ static void sweep(const Engine *e, double *x, double *sums) {
             FOR(i, WIDTH) own[i] += amount * pull[i];
             pull += WIDTH;
         }
-        add_terms_from_own(entries, own, sums);
-        add_terms_from_after(entries, own + WIDTH, sums);
-        if (segment + 1 < n) add_terms_from_before(entries_of(e, segment + 1), own, sums);
+        add_terms_from_own(e, entries, own, sums);
+        add_terms_from_after(e, entries, own + WIDTH, sums);
+        if (segment + 1 < n) add_terms_from_before(e, entries_of(e, segment + 1), own, sums);
     }
 }
 
@@ -115,11 +112,12 @@ static void factorise_segment(Engine *e, ptrdiff_t segment) {
     double *to = segment > 0 ? pulls_of(e, segment - 1) : NULL;
     if (to) FOR(picked, WIDTH) {
         if (!(AHEAD_COLUMNS >> picked & 1)) continue;
-        double fill[WIDTH + 1] = {0};
+        double fill[WIDTH + 1];
+        clear(fill, WIDTH);
         entries = entries_of(e, segment - 1);
         SEGMENT_BY_AFTER(PICK_COLUMN)
         substitute(factors_of(e, segment - 1), WIDTH, to);
-        add_from_before(entries_of(e, segment), to, fill);
+        add_from_before(e, entries_of(e, segment), to, fill);
         FOR(row, WIDTH) matrix[row * order + picked] -= fill[row];
         to += WIDTH;
     }
@@ -133,7 +131,7 @@ static double *response_to(const Engine *e, ptrdiff_t shared) {
 }
 
 static void find_response(Engine *e, ptrdiff_t picked) {
-    double *x = response_to(e, picked), *sums = e->sum_response[picked];
+    double *x = response_to(e, picked), *sums = e->sum_response + picked * COUPLED_SUMS;
     clear(x, e->segments * WIDTH);
     clear(sums, COUPLED_SUMS);
     FOR(segment, e->segments) {
@@ -149,38 +147,36 @@ static void find_response(Engine *e, ptrdiff_t picked) {
 
 /* The diagonal is `for_states` at the states and totals, and zero at the algebraic unknowns. */
 static void factorise(Engine *e, double for_states) {
-    FOR(kind, HEAD + WIDTH) e->diagonal[kind] = is_algebraic(kind) ? 0 : for_states;
+    FOR(kind, HEAD + WIDTH) e->diagonal[kind] = is_algebraic(e, kind) ? 0 : for_states;
     FOR(segment, e->segments) factorise_segment(e, segment);
 
-    const ptrdiff_t order = SHARED;
-    const double *entries = e->shared_entries + HEAD;
-    double *matrix = e->shared_factors;
-    clear(matrix, SHARED * SHARED);
-    FOR(i, SHARED) matrix[i * order + i] = e->diagonal[i];
-    SHARED_BY_SHARED(SUBTRACT)
+    const double *entries = e->shared_entries + HEAD, *in[] = {entries, e->diagonal, e->fill};
     if (e->segments) FOR(picked, SHARED) {
-        double fill[SHARED + 1] = {0};
         find_response(e, picked);
-        add_shared_from_sums(entries, e->sum_response[picked], fill);
-        FOR(row, SHARED) matrix[row * order + picked] -= fill[row];
+        if (!COUPLED_SUMS) continue;
+        double *column = e->fill + picked * SHARED;
+        clear(column, SHARED);
+        add_shared_from_sums(e, entries, e->sum_response + picked * COUPLED_SUMS, column);
     }
-    decompose(matrix, SHARED);
+    CALL(shared_factorise, in, e->shared_factors);
 }
 
 /* Replace a right-hand side by the solution. */
 static void solve(const Engine *e, double *x) {
-    const double *entries = e->shared_entries + HEAD;
-    double sums[COUPLED_SUMS + 1] = {0};
+    const double *entries = e->shared_entries + HEAD, *in[] = {e->shared_factors, x};
+    double sums[COUPLED_SUMS + 1], solution[SHARED + JUNCTIONS + 1];
+    clear(sums, COUPLED_SUMS + 1);
     sweep(e, x + FIRST_SEGMENT, sums);
-    add_shared_from_sums(entries, sums, x);
-    substitute(e->shared_factors, SHARED, x);
+    add_shared_from_sums(e, entries, sums, x);
+    CALL(shared_substitute, in, solution);
+    copy(x, solution, SHARED);
     if (e->segments) FOR(shared, SHARED) {
         const double *response = response_to(e, shared), amount = x[shared];
         FOR(i, e->segments * WIDTH) x[FIRST_SEGMENT + i] += amount * response[i];
-        FOR(i, COUPLED_SUMS) sums[i] += amount * e->sum_response[shared][i];
+        FOR(i, COUPLED_SUMS) sums[i] += amount * e->sum_response[shared * COUPLED_SUMS + i];
     }
-    add_totals_from_shared(entries, x, x + SHARED);
-    add_totals_from_sums(entries, sums, x + SHARED);
-    const double diagonal = e->diagonal[SHARED]; /* the same for all totals */
-    FOR(i, TOTALS) x[SHARED + i] /= diagonal;
+    add_totals_from_shared(e, entries, solution, x + SHARED);
+    add_totals_from_sums(e, entries, sums, x + SHARED);
+    const double reciprocal = TOTALS > 0 ? 1 / e->diagonal[SHARED] : 0; /* the same for all totals */
+    FOR(i, TOTALS) x[SHARED + i] *= reciprocal;
 }

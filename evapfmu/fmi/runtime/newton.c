@@ -11,8 +11,8 @@ static int newton(Engine *e) {
         solve(e, move);
         double largest = 0;
         FOR(i, e->size - WIDTH) {
-            const ptrdiff_t kind = kind_at(i);
-            if (!is_algebraic(kind) || (i >= HEAD && i < FIRST_SEGMENT)) continue;
+            const ptrdiff_t kind = kind_at(e, i);
+            if (!is_algebraic(e, kind) || (i >= HEAD && i < FIRST_SEGMENT)) continue;
             if (!isfinite(move[i])) return 0;
             const double size = fmax(e->nominal[kind], fabs(e->y[i])), reach = STRIDE[kind] * size;
             largest = fmax(largest, fabs(move[i]) / size);
@@ -27,7 +27,7 @@ static int newton(Engine *e) {
 }
 
 static void set_strength(Engine *e, double strength) {
-    e->m.known[STRENGTH] = strength;
+    e->known[STRENGTH] = strength;
     e->has_constants = 0;
     update_constants(e);
 }
@@ -58,7 +58,7 @@ static Failure settle(Engine *e) {
     if (HAS_ALGEBRAICS && !newton(e) && !continuation(e)) {
         take_start_values(e, 0);
         snprintf(e->message, sizeof e->message, "The balances have no solution that could be found at t = %g s.",
-                 e->m.known[TIME]);
+                 e->known[TIME]);
         return e->message;
     }
     e->m.settled = 1;

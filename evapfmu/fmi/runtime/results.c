@@ -4,8 +4,8 @@
 static Failure update_unknowns(Engine *e) {
     const int restart = !e->m.started && !e->has_start;
     if (restart) {
-        e->m.known[LAST_EVENT] = e->m.known[TIME];
-        e->has_constants = 0;
+        e->known[LAST_EVENT] = e->known[TIME];
+        e->has_fixed = e->has_constants = 0;
     }
     Failure failure = update_constants(e);
     if (failure) return failure;
@@ -19,7 +19,7 @@ static Failure update_unknowns(Engine *e) {
 
 static Failure check_finite(Engine *e, const double *values, size_t count) {
     FOR(i, count) if (!isfinite(values[i])) {
-        snprintf(e->message, sizeof e->message, "The equations give no finite result at t = %g s.", e->m.known[TIME]);
+        snprintf(e->message, sizeof e->message, "The equations give no finite result at t = %g s.", e->known[TIME]);
         return e->message;
     }
     return NULL;
@@ -36,13 +36,14 @@ static Failure update_rates(Engine *e) {
 }
 
 static void sum_outputs(Engine *e, double *sums) {
-    enum { STRIDE_OUT = SEGMENT_OUTPUTS + SUMS };
-    double out[RUN * STRIDE_OUT + 1];
+    const ptrdiff_t stride = SEGMENT_OUTPUTS + SUMS;
+    double out[RUN * (SEGMENT_OUTPUTS + SUMS) + 1];
+    clear(sums, SUMS + 1);
     for (ptrdiff_t first = 0; first < (ptrdiff_t)e->segments; first += RUN) {
-        const ptrdiff_t count = run_segments(e, segment_outputs, e->y, first, out);
+        const ptrdiff_t count = run_segments(e, FOR_OUTPUTS, e->y, first, out);
         FOR(segment, count) {
-            copy(e->profiles + (first + segment) * SEGMENT_OUTPUTS, out + segment * STRIDE_OUT, SEGMENT_OUTPUTS);
-            FOR(i, SUMS) sums[i] += out[segment * STRIDE_OUT + SEGMENT_OUTPUTS + i];
+            copy(e->profiles + (first + segment) * SEGMENT_OUTPUTS, out + segment * stride, SEGMENT_OUTPUTS);
+            FOR(i, SUMS) sums[i] += out[segment * stride + SEGMENT_OUTPUTS + i];
         }
     }
 }
@@ -51,10 +52,10 @@ static Failure update_outputs(Engine *e) {
     if (e->has_outputs) return NULL;
     Failure failure = update_unknowns(e);
     if (failure) return failure;
-    double sums[SUMS + 1] = {0};
+    double sums[SUMS + 1];
     const double *in[] = {e->constants, e->y, sums, e->y + SHARED};
     sum_outputs(e, sums);
-    shared_outputs(in, e->outputs);
+    CALL(shared_outputs, in, e->outputs);
     failure = check_finite(e, e->outputs, OUTPUTS + MARKS);
     e->has_outputs = !failure;
     return failure;
@@ -86,7 +87,8 @@ Group engine_locate(const Engine *e, size_t reference, size_t *index) {
 }
 
 /* Where a state stands in the vector of unknowns. */
-static ptrdiff_t place_of(size_t state) {
+static ptrdiff_t place_of(const Engine *e, size_t state) {
+    (void)e;
     const ptrdiff_t index = (ptrdiff_t)state, beyond = index - STATES - TOTALS, each = SEGMENT_STATES + !SEGMENT_STATES;
     if (beyond < 0) return index < STATES ? index : SHARED + index - STATES;
     return FIRST_SEGMENT + beyond / each * WIDTH + beyond % each;
@@ -114,10 +116,10 @@ Failure engine_check(Engine *e, Group group, size_t index, double value) {
 }
 
 void engine_set(Engine *e, Group group, size_t index, double value) {
-    double *place = group == GROUP_TIME         ? &e->m.known[TIME]
-                    : group == GROUP_PARAMETERS ? &e->m.known[FIRST_PARAMETER + index]
+    double *place = group == GROUP_TIME         ? &e->known[TIME]
+                    : group == GROUP_PARAMETERS ? &e->known[FIRST_PARAMETER + index]
                     : group == GROUP_INPUTS     ? &e->inputs[index]
-                                                : &e->y[place_of(index)];
+                                                : &e->y[place_of(e, index)];
     if (*place == value) return;
     *place = value;
     if (group == GROUP_PARAMETERS) e->has_fixed = 0;
@@ -128,14 +130,14 @@ void engine_set(Engine *e, Group group, size_t index, double value) {
 }
 
 /* Whether a mark that is not yet recorded has been reached. The outputs must be up to date. */
-static int is_due(const Engine *e, ptrdiff_t mark) { return !e->m.passed[mark] && e->outputs[OUTPUTS + mark] >= 0; }
+static int is_due(const Engine *e, ptrdiff_t mark) { return !e->passed[mark] && e->outputs[OUTPUTS + mark] >= 0; }
 
 /* Model Exchange hosts record their last row before they handle the event that ends the run, and none after it. So
  * there the marks that are due show their time already. Nothing is recorded, as the state may be a solver's trial. */
 static double mark_time(Engine *e, ptrdiff_t mark) {
-    if (e->m.started && !e->m.passed[mark] && !update_outputs(e) && is_due(e, mark))
-        FOR(i, MARKS) if (MARK_STOPS[i] && is_due(e, i)) return e->m.known[TIME];
-    return e->m.marks[mark];
+    if (e->m.started && !e->passed[mark] && !update_outputs(e) && is_due(e, mark))
+        FOR(i, MARKS) if (MARK_STOPS[i] && is_due(e, i)) return e->known[TIME];
+    return e->marks[mark];
 }
 
 Failure engine_get(Engine *e, Group group, size_t index, double *value) {
@@ -146,29 +148,29 @@ Failure engine_get(Engine *e, Group group, size_t index, double *value) {
     if (group == GROUP_OUTPUTS || group >= GROUP_INDICATORS) failure = update_outputs(e);
     if (failure) return failure;
     switch (group) {
-    case GROUP_TIME: *value = e->m.known[TIME]; break;
-    case GROUP_PARAMETERS: *value = e->m.known[FIRST_PARAMETER + index]; break;
+    case GROUP_TIME: *value = e->known[TIME]; break;
+    case GROUP_PARAMETERS: *value = e->known[FIRST_PARAMETER + index]; break;
     case GROUP_INPUTS: *value = e->inputs[index]; break;
-    case GROUP_STATES: *value = e->y[place_of(index)]; break;
-    case GROUP_RATES: *value = e->rates[place_of(index)]; break;
+    case GROUP_STATES: *value = e->y[place_of(e, index)]; break;
+    case GROUP_RATES: *value = e->rates[place_of(e, index)]; break;
     case GROUP_OUTPUTS: *value = beyond < 0 ? e->outputs[index] : e->profiles[beyond]; break;
     case GROUP_MARKS: *value = mark_time(e, (ptrdiff_t)index); break;
-    case GROUP_INDICATORS: *value = e->m.passed[index] ? 1 : e->outputs[OUTPUTS + index]; break;
+    case GROUP_INDICATORS: *value = e->passed[index] ? 1 : e->outputs[OUTPUTS + index]; break;
     default: *value = e->outputs[OUTPUTS + MARKS + index];
     }
     return NULL;
 }
 
 double engine_nominal(Engine *e, size_t state) {
-    copy(e->m.known + FIRST_INPUT, e->inputs, INPUTS);
+    copy(e->known + FIRST_INPUT, e->inputs, INPUTS);
     update_nominals(e);
-    return e->nominal[kind_at(place_of(state))];
+    return e->nominal[kind_at(e, place_of(e, state))];
 }
 
 const char *engine_fresh_warning(Engine *e) {
     if (update_outputs(e)) return NULL;
-    FOR(i, WARNINGS) if (e->outputs[OUTPUTS + MARKS + i] > 0 && !e->m.warned[i]) {
-        e->m.warned[i] = 1;
+    FOR(i, WARNINGS) if (e->outputs[OUTPUTS + MARKS + i] > 0 && !e->warned[i]) {
+        e->warned[i] = 1;
         return WARNING_TEXT[i];
     }
     return NULL;

@@ -7,10 +7,18 @@
 #define EXPORT __attribute__((visibility("default")))
 #endif
 
-EXPORT Engine *evapfmu_new(size_t segments) { return engine_new(segments); }
+EXPORT Engine *evapfmu_new(const Model *model, size_t segments) { return engine_new(model, segments); }
 EXPORT void evapfmu_free(Engine *e) { engine_free(e); }
 EXPORT int evapfmu_stopped(const Engine *e) { return engine_stopped(e); }
 EXPORT double evapfmu_steps(const Engine *e) { return engine_steps(e); }
+
+/* With these, a run moves from an engine that interprets its equations to one that has them compiled. */
+EXPORT size_t evapfmu_memory_size(const Engine *e) { return engine_memory_size(e); }
+EXPORT void evapfmu_save(const Engine *e, void *bytes) { engine_save(e, bytes); }
+EXPORT void evapfmu_resume(Engine *e, const void *bytes, Oracle *oracle) {
+    engine_configure(e, DEFAULT_TOLERANCE, 0, oracle);
+    engine_restore(e, bytes);
+}
 
 static Failure set_all(Engine *e, Group group, const double *values) {
     for (size_t i = 0, count = engine_count(e, group); i < count; i++) {

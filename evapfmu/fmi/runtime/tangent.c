@@ -10,7 +10,7 @@ void engine_seed(Engine *e, Group group, size_t index, double seed) {
     if (group == GROUP_TIME) e->known_seed[TIME] += seed;
     if (group == GROUP_PARAMETERS) e->known_seed[FIRST_PARAMETER + index] += seed;
     if (group == GROUP_INPUTS) e->input_seed[index] += seed;
-    if (group == GROUP_STATES) e->y_seed[place_of(index)] += seed;
+    if (group == GROUP_STATES) e->y_seed[place_of(e, index)] += seed;
 }
 
 static void gather_local_seed(const Engine *e, ptrdiff_t segment, double *local, double *seed) {
@@ -22,12 +22,12 @@ static void gather_local_seed(const Engine *e, ptrdiff_t segment, double *local,
 /* Before the start, the states themselves move with the parameters and inputs. */
 static void seed_start_values(Engine *e) {
     double slopes[SHARED + WIDTH + 1], local[LOCAL], local_seed[LOCAL];
-    const double *shared[] = {e->m.known, e->known_seed}, *one[] = {e->m.known, local, e->known_seed, local_seed};
-    shared_start_tangent(shared, slopes);
+    const double *shared[] = {e->known, e->known_seed}, *one[] = {e->known, local, e->known_seed, local_seed};
+    CALL(shared_start_tangent, shared, slopes);
     FOR(i, STATES) e->y_seed[i] += slopes[i];
     FOR(segment, e->segments) {
         gather_local_seed(e, segment, local, local_seed);
-        segment_start_tangent(one, slopes);
+        CALL(segment_start_tangent, one, slopes);
         FOR(i, SEGMENT_STATES) e->y_seed[FIRST_SEGMENT + segment * WIDTH + i] += slopes[i];
     }
 }
@@ -36,24 +36,24 @@ static void push_seeds(Engine *e, const double *sums) {
     double out[WIDTH + SEGMENT_OUTPUTS + SUMS + 1], local[LOCAL], local_seed[LOCAL], sum_seed[SUMS + 1] = {0};
     FOR(segment, e->segments) {
         const ptrdiff_t window = HEAD + segment * WIDTH;
-        const double *in[] = {e->m.known,    e->y,      e->y + window,      local,
+        const double *in[] = {e->known,    e->y,      e->y + window,      local,
                               e->known_seed, e->y_seed, e->y_seed + window, local_seed};
         gather_local_seed(e, segment, local, local_seed);
-        segment_tangent(in, out);
+        CALL(segment_tangent, in, out);
         copy(e->rate_slopes + window + WIDTH, out, WIDTH);
         copy(e->profile_slopes + segment * SEGMENT_OUTPUTS, out + WIDTH, SEGMENT_OUTPUTS);
         FOR(i, SUMS) sum_seed[i] += out[WIDTH + SEGMENT_OUTPUTS + i];
     }
-    const double *in[] = {e->m.known,    e->y,      sums,     e->y + SHARED,
+    const double *in[] = {e->known,    e->y,      sums,     e->y + SHARED,
                           e->known_seed, e->y_seed, sum_seed, e->y_seed + SHARED};
-    shared_tangent(in, e->output_slopes);
+    CALL(shared_tangent, in, e->output_slopes);
     copy(e->rate_slopes, e->output_slopes, HEAD);
 }
 
 Failure engine_propagate(Engine *e) {
     Failure failure = update_unknowns(e);
     if (failure) return failure;
-    double sums[SUMS + 1] = {0};
+    double sums[SUMS + 1];
     sum_outputs(e, sums);
     copy(e->known_seed + FIRST_INPUT, e->input_seed, INPUTS);
     if (!e->m.started) seed_start_values(e);
@@ -62,7 +62,7 @@ Failure engine_propagate(Engine *e) {
         evaluate(e, e->y, e->stage[0], 1);
         factorise(e, HELD);
         solve(e, e->rate_slopes);
-        EACH_UNKNOWN(if (is_algebraic(kind)) e->y_seed[place] = e->rate_slopes[place]);
+        EACH_UNKNOWN(if (is_algebraic(e, kind)) e->y_seed[place] = e->rate_slopes[place]);
         push_seeds(e, sums);
     }
     return NULL;
@@ -70,9 +70,9 @@ Failure engine_propagate(Engine *e) {
 
 double engine_slope(const Engine *e, Group group, size_t index) {
     const ptrdiff_t beyond = (ptrdiff_t)index - OUTPUTS;
-    if (group == GROUP_STATES) return e->y_seed[place_of(index)];
-    if (group == GROUP_RATES) return e->rate_slopes[place_of(index)];
+    if (group == GROUP_STATES) return e->y_seed[place_of(e, index)];
+    if (group == GROUP_RATES) return e->rate_slopes[place_of(e, index)];
     if (group == GROUP_OUTPUTS) return beyond < 0 ? e->output_slopes[HEAD + index] : e->profile_slopes[beyond];
-    if (group == GROUP_INDICATORS && !e->m.passed[index]) return e->output_slopes[HEAD + OUTPUTS + index];
+    if (group == GROUP_INDICATORS && !e->passed[index]) return e->output_slopes[HEAD + OUTPUTS + index];
     return 0;
 }
