@@ -1,5 +1,6 @@
 """A kernel as the tables that `runtime/interpreter.c` takes: its instructions, sorted into batches of one operation."""
 
+from bisect import bisect
 from typing import NamedTuple
 
 import numpy as np
@@ -28,24 +29,39 @@ class Tables(NamedTuple):
         return [len(self.arguments), len(self.numbers), len(self.batches), len(self.results)]
 
 
-def _depths(program: Program) -> Slots:
-    """For each instruction, the longest chain of others that leads to it. Those of one depth are independent."""
-    depths = [0] * program.first_instruction
-    for a, b in zip(*program.operands.T.tolist(), strict=True):
-        depths.append(1 + (depths[a] if depths[a] > depths[b] else depths[b]))
-    return np.array(depths[program.first_instruction :], np.int32)
+def _schedule(program: Program) -> tuple[list[int], list[int]]:
+    """The batch of each instruction, and the operation of each batch.
+
+    Instructions choose in the order of the longest chain that waits for them. Each joins the first batch of its
+    operation that comes after its operands.
+    """
+    first, operands, operations = program.first_instruction, program.operands.tolist(), program.operations.tolist()
+    waiting = [0] * program.slots
+    for slot, (a, b) in zip(range(program.slots - 1, -1, -1), reversed(operands), strict=False):
+        chain = waiting[slot] + 1
+        waiting[a] = chain if chain > waiting[a] else waiting[a]
+        waiting[b] = chain if chain > waiting[b] else waiting[b]
+    batch_of, kinds = [-1] * program.slots, list[int]()
+    batches: dict[int, list[int]] = {operation: [] for operation in SPELLINGS}
+    for index in np.argsort(np.negative(waiting[first:]), kind="stable").tolist():
+        (a, b), own = operands[index], batches[operations[index]]
+        place = bisect(own, batch_of[a] if batch_of[a] > batch_of[b] else batch_of[b])
+        if place == len(own):
+            own.append(len(kinds))
+            kinds.append(operations[index])
+        batch_of[first + index] = own[place]
+    return batch_of[first:], kinds
 
 
 def tables(program: Program) -> Tables:
-    keys = _depths(program) * len(SPELLINGS) + _CODES[program.operations]
-    order = np.argsort(keys, kind="stable")
+    batch_of, kinds = (np.array(part, np.int32) for part in _schedule(program))
+    order = np.argsort(batch_of, kind="stable")
     moved = np.arange(program.slots, dtype=np.int32)
     moved[program.first_instruction + order] = np.arange(program.first_instruction, program.slots)
-    kinds, lengths = np.unique(keys, return_counts=True)
     return Tables(
         np.array(program.arguments, np.int32),
         np.array(program.numbers, float),
-        np.column_stack([kinds % len(SPELLINGS), lengths]).astype(np.int32),
+        np.column_stack([_CODES[kinds], np.bincount(batch_of)]).astype(np.int32),
         np.ascontiguousarray(moved[program.operands[order]]),
         moved[program.results],
     )

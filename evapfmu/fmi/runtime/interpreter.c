@@ -18,18 +18,24 @@ typedef struct {
 #define AS_ENUMERATOR(name, value) OPERATION_##name,
 enum { OPERATIONS(AS_ENUMERATOR) };
 
-#define AS_CASE(name, value)                                                          \
-    case OPERATION_##name:                                                            \
-        for (; to < end; to += lanes, operands += 2) {                                \
-            const double *first = work + operands[0] * lanes, *second = work + operands[1] * lanes; \
-            double values[LANES];                                                     \
-            FOR(lane, lanes) {                                                        \
-                const double a = first[lane], b = second[lane];                       \
-                (void)b;                                                              \
-                values[lane] = value;                                                 \
-            }                                                                         \
-            FOR(lane, lanes) to[lane] = values[lane];                                 \
-        }                                                                             \
+/* Work through a batch, so many instructions at a time. All are read before any is written, so that the compiler can
+ * use vector instructions. */
+#define IN_GROUPS(size, value)                                                             \
+    for (; end - to >= size * lanes; to += size * lanes, operands += 2 * size) {           \
+        double values[LANES];                                                              \
+        FOR(i, size) FOR(lane, lanes) {                                                    \
+            const double a = work[operands[2 * i] * lanes + lane];                         \
+            const double b = work[operands[2 * i + 1] * lanes + lane];                     \
+            (void)b;                                                                       \
+            values[i * lanes + lane] = value;                                              \
+        }                                                                                  \
+        FOR(i, size * lanes) to[i] = values[i];                                            \
+    }
+
+#define AS_CASE(name, value)                                                               \
+    case OPERATION_##name:                                                                 \
+        if (lanes == 1 && OPERATION_##name <= OPERATION_FMAX) IN_GROUPS(4, value)          \
+        IN_GROUPS(1, value)                                                                \
         break;
 
 /* With `lanes` numbers in each slot, from the slot at `to` on. */
@@ -41,7 +47,7 @@ static ALWAYS_INLINE void execute(const Program *program, const double *work, do
     }
 }
 
-static inline void interpret(const Program *program, const double *const in[], double *out, double *work) {
+static void interpret(const Program *program, const double *const in[], double *out, double *work) {
     double *to = work;
     FOR(i, program->argument_count) {
         copy(to, in[i], (size_t)program->arguments[i]);
@@ -55,7 +61,8 @@ static inline void interpret(const Program *program, const double *const in[], d
 /* For `count` segments, LANES at a time. From one segment to the next, each argument moves on by its stride. */
 static inline void interpret_each(const Program *program, const double *const in[], const ptrdiff_t strides[],
                                   double *out, ptrdiff_t count, double *work) {
-    for (ptrdiff_t first = 0; first < count; first += LANES) {
+    if (count == 1) interpret(program, in, out, work);
+    else for (ptrdiff_t first = 0; first < count; first += LANES) {
         const ptrdiff_t used = count - first < LANES ? count - first : LANES;
         double *to = work;
         FOR(i, program->argument_count) {

@@ -1,7 +1,7 @@
 /* Every operation that the equations are made of, as X(name, its value for the operands a and b).
  *
  * The interpreter is built from this list, and generated C spells each operation as it stands here, so the two round
- * alike. The names are CasADi's. An operation's number is its place in the list.
+ * alike. The names are CasADi's. An operation's number is its place in the list, and the commonest lead.
  */
 #define OPERATIONS(X)                   \
     X(MUL, a * b)                       \
