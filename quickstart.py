@@ -35,7 +35,8 @@ def main(arguments: list[str]) -> int:
         sys.exit("evapfmu needs Python 3.11 or later.")
     if arguments[:1] == ["test"]:
         install("[test]")
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT)
+        workers = ["-n", str(min((os.cpu_count() or 1) + 1, 9)), "--dist", "worksteal"]  # some tests mostly wait
+        return subprocess.call([PYTHON, "-m", "pytest", *workers, *arguments[1:]], cwd=ROOT)
     install("")
     return subprocess.call([PYTHON, "-m", "evapfmu", *(arguments or ["run"])])
 

@@ -1,12 +1,18 @@
+import gc
 import importlib
+import os
 import pkgutil
-import subprocess
-import sys
+from contextlib import closing
 
 import pytest
+from forking import Commands
 from hypothesis import settings
 
 import evapfmu
+
+# Hundreds of processes start from here. None needs more than one thread, or to translate our modules again.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
@@ -16,13 +22,24 @@ for module in pkgutil.walk_packages(evapfmu.__path__, "evapfmu."):
         importlib.import_module(module.name)
 
 
+def pytest_collection_finish():
+    """Or Python would search all modules and tests for cycles, again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
+@pytest.fixture(scope="session")
+def commands():
+    with closing(Commands()) as started:
+        yield started
+
+
 @pytest.fixture
-def cli(tmp_path):
+def cli(commands, tmp_path):
     """Run the command line in an empty folder, and check its exit code."""
 
     def run(*arguments, code=0):
-        command = [sys.executable, "-m", "evapfmu", *map(str, arguments)]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", check=False)
+        done = commands.run(list(map(str, arguments)), tmp_path)
         assert done.returncode == code, done.stderr
         assert "Traceback" not in done.stderr
         return done

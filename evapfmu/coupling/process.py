@@ -14,7 +14,7 @@ from typing import Self
 from evapfmu.errors import InputError, SolverError
 from evapfmu.files.interrupts import unwinding
 
-POLL_SECONDS = 0.02
+POLL_SECONDS = 0.001, 0.02  # the shortest and the longest pause
 GRACE_SECONDS = 2.0  # between asking a host to end and killing it
 TAIL_LINES = 15
 TAIL_BYTES = 8_000
@@ -73,7 +73,7 @@ class HostProcess:
 
     def wait_for(self, condition: Callable[[], bool], patience: float) -> bool:
         """True once the condition holds, and False if the host ends cleanly first. Otherwise it fails as `wait`."""
-        size, grew = -1, time.monotonic()
+        size, grew, pause = -1, time.monotonic(), POLL_SECONDS[0]
         while True:
             code = self._process.poll()  # before the condition, so that the host's last act is not missed
             if code:
@@ -86,7 +86,8 @@ class HostProcess:
                 size, grew = now, time.monotonic()
             elif time.monotonic() - grew > patience:
                 raise self.failure(f"wrote nothing for {patience:g} s and was stopped")
-            time.sleep(POLL_SECONDS)
+            time.sleep(pause)
+            pause = min(1.2 * pause, POLL_SECONDS[1])
 
     def failure(self, cause: str) -> SolverError:
         """An error that reads '<name> <cause>.', followed by the end of the log."""

@@ -1,6 +1,7 @@
 """One march of a case on one mesh."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -20,6 +21,10 @@ class Pass:
     """By name: `profile_time` by segments."""
 
 
+def _rows(inputs: dict[str, Array], piece: slice) -> dict[str, Array]:
+    return {name: rows[piece] for name, rows in inputs.items()}
+
+
 def march_once(case: Case, segments: int, tolerance: float, longest_step: float = 0.0, profiles: int = 1) -> Pass:
     """`profiles` is at how many of the output times, spread evenly up to the last, every segment is recorded."""
     simulation = Simulation(
@@ -31,15 +36,16 @@ def march_once(case: Case, segments: int, tolerance: float, longest_step: float 
     rows_at_once = min(max(CELLS_AT_ONCE // segments, 1), 2000)
     ramps = any(table.varies_in_time for table in case.tables.values())
 
-    snapshots, done = [], 0
-    for pause in np.searchsorted(ends, pauses, side="right"):
-        for first in range(done, pause, rows_at_once):
-            piece = slice(first, min(first + rows_at_once, pause))
-            begin = case.inputs(starts[piece], segments) if ramps else {}
-            simulation.advance(
-                ends[piece], begin, case.inputs(ends[piece], segments, "left") if ramps else None, wanted[piece]
-            )
-        done = pause
-        snapshots.append(simulation.profiles())
+    stops = set(np.searchsorted(ends, pauses, side="right").tolist())
+    snapshots = [simulation.profiles()] if 0 in stops else []
+    for first in range(0, max(stops), rows_at_once):
+        last = min(first + rows_at_once, max(stops))
+        begin = case.inputs(starts[first:last], segments) if ramps else {}
+        end = case.inputs(ends[first:last], segments, "left") if ramps else {}
+        for low, high in pairwise(sorted({first, last, *(stop for stop in stops if first < stop < last)})):
+            piece = slice(low - first, high - first)
+            simulation.advance(ends[low:high], _rows(begin, piece), _rows(end, piece) or None, wanted[low:high])
+            if high in stops:
+                snapshots.append(simulation.profiles())
     along = {name.removeprefix("local_"): np.array([snapshot[name] for snapshot in snapshots]) for name in snapshots[0]}
     return Pass(segments, simulation.record(), pauses, along)

@@ -1,0 +1,43 @@
+"""Scenarios with many basins, batches and events. The benchmarks time the same ones."""
+
+EVENTS = {
+    "offload": {},
+    "cooling-off": None,
+    "spray": {"flow": 5},
+    "leak": {"area": "5 cm2", "height": 7},
+    "make-up": {"flow": 3},
+    "cooling-on": None,
+}
+"""The keys of each kind of event that lasts a while."""
+
+
+def hall(basins):
+    """A heat pump warms all the basins, so that each one's heat depends on what every other asks for."""
+    others = {
+        f"b{n}": {"water": {"area": 60 + 10 * n, "depth": 1.2, "temperature": 28 + n % 5}, "bathers": {"count": 3 + n}}
+        for n in range(basins - 1)
+    }
+    return {"kind": "pool-hall", "dehumidifier": {"capacity": f"{15 * basins} kg/h"}, "basins": others}
+
+
+def fuel_pool(count, kinds=tuple(EVENTS), method="ans-1979"):
+    """30 days with this many batches, half a year apart in age, and an event every 12 h, of each kind in turn."""
+    batches = {
+        f"b{n}": {"power": f"{300 + n} MW", "time_at_power": "4 year", "cooling_time": f"{10 + 180 * n} d"}
+        for n in range(count)
+    }
+    events = {}
+    for n in range(count):
+        kind = kinds[n % len(kinds)]
+        lasting = {} if EVENTS[kind] is None else {"until": f"{15 + 12 * n} h", **EVENTS[kind]}
+        batch = {"batch": f"b{n}"} if kind == "offload" else {}
+        events[f"e{n}"] = {"kind": kind, "time": f"{5 + 12 * n} h", **lasting, **batch}
+    return {
+        "kind": "spent-fuel-pool",
+        "duration": "30 d",
+        "decay_heat": {"method": method},
+        "building": {"kind": "ventilated"},
+        "cooling": {"running": True, "conductance": "300 kW/K"},
+        "batches": batches,
+        "events": events,
+    }
