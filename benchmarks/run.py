@@ -13,6 +13,7 @@ sys.path.append(str(Path(__file__).parents[1] / "tests"))  # the SciPy solutions
 
 import channels
 import faces
+import first_runs
 import minute_weather
 import points
 import pools
@@ -27,6 +28,8 @@ def arrays() -> Iterator[Row]:
 
 
 BENCHMARKS = {
+    "first": first_runs.examples,
+    "items": first_runs.items,
     "runs": pools.runs,
     "commands": pools.commands,
     "minutes": minute_weather.memory,

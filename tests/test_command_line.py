@@ -138,6 +138,7 @@ def test_a_damaged_or_contested_cache_is_rebuilt(tmp_path, monkeypatch):
 
 
 def test_changing_a_value_never_recompiles(monkeypatch):
+    monkeypatch.setenv("EVAPFMU_EQUATIONS", "compiled")
     scenarios = {
         "pool-hall": {"water.area": 90, "cover.enabled": True, "dehumidifier.capacity": 0.01, "glazing.east": 9},
         "spent-fuel-pool": {"decay_heat.power": 1e6, "losses": False},

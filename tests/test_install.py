@@ -25,9 +25,10 @@ def test_a_year_and_an_export_from_an_install(route, tmp_path):
     )
 
     def run(*arguments):
-        environment = {**os.environ, "PYTHONPATH": str(target)}
+        environment = {**os.environ, "PYTHONPATH": str(target), "EVAPFMU_CACHE": str(tmp_path / "cache")}
         return subprocess.check_output([sys.executable, *arguments], cwd=tmp_path, env=environment, encoding="utf-8")
 
     assert run("-c", "import evapfmu; print(evapfmu.__file__)").startswith(str(target))
     assert json.loads(run("-m", "evapfmu", "run", "--json"))["duration_h"] == 8760
+    assert not (tmp_path / "cache").exists(), "the run needed the compiler"
     assert "basin.fmu" in run("-m", "evapfmu", "export", "basin")

@@ -147,7 +147,9 @@ def compile_object(main: str, sources: Sources, platform: Platform, *flags: str)
 def link_library(stem: str, objects: Sequence[Path], platform: Platform, key: str = "") -> Path:
     """With a `key`, `find_library` finds it again without the objects."""
     files = {f"part{index}.o": path.read_bytes() for index, path in enumerate(objects)}
-    return _build(stem + platform.extension, platform, files, ["-shared", "-s", "-O2", *files, "-lm"], key)
+    # Linux needs none of the compiler's support code, which would take five seconds to build.
+    bare = ["-rtlib=none", "-Wl,-z,defs"] if platform.extension == ".so" else []
+    return _build(stem + platform.extension, platform, files, ["-shared", "-s", "-O2", *bare, *files, "-lm"], key)
 
 
 def find_library(stem: str, platform: Platform, key: str) -> Path | None:
@@ -158,4 +160,4 @@ def seconds_to_link(platform: Platform) -> float:
     """Roughly. For its first library, the compiler must also build its own support code."""
     if any((cache_folder() / "builds").glob(f"*{platform.extension}")):
         return 0.5
-    return 75.0 if platform.extension == ".dll" else 5.0
+    return {".so": 1.0, ".dylib": 4.0, ".dll": 75.0}[platform.extension]

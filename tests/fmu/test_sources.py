@@ -8,6 +8,8 @@ from fmpy.build import build_platform_binary
 from fmu.driving import FMI_HEADERS, HERE, HOUR, Fmu, assert_same_results, both_versions, last_row, run
 from hosts import need_program
 
+from evapfmu.fmi import prebuilt
+
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the compiler's flags are those for Linux")
 
 WARNINGS = ("-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Werror")
@@ -26,6 +28,11 @@ def test_gcc_has_no_warning(exported, tmp_path, name, version):
     symbols = run(need_program("nm"), "--defined-only", "--extern-only", "--just-symbols", tmp_path / "all.o").split()
     assert len(symbols) > 20
     assert [symbol for symbol in symbols if "fmi" not in symbol] == []
+
+
+def test_gcc_has_no_warning_for_the_interpreter(tmp_path):
+    gcc(*WARNINGS, "-DANY_MODEL", "-O1", "-c", prebuilt.FOLDER.parent / "engine.c", "-o", tmp_path / "engine.o")
+    assert "engine_advance" in run(need_program("nm"), "--defined-only", "--extern-only", tmp_path / "engine.o")
 
 
 def test_the_sources_of_two_fmus_link_into_one_program(exported, tmp_path):

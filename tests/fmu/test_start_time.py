@@ -76,3 +76,10 @@ def test_the_switch_is_a_fixed_zero_or_one(instance, version):
     pool = instance("leak", version)
     pool.refuses("must be 0 or 1", pool.set, {"counts_from_start": 0.5})
     pool.start().refuses("Setting a parameter is not allowed", pool.set, FROM_START)
+
+
+@pytest.mark.parametrize(("days", "is_told"), [(-700, False), (-800, True)])
+def test_a_start_before_a_batchs_shutdown_is_warned_of(instance, days, is_told):
+    """The batch that is in the pool from the start was shut down 739 days before time 0."""
+    pool = instance("leak").start(days * DAY)
+    assert any("was shut down" in text for _, _, text in pool.log) == is_told
