@@ -121,7 +121,7 @@ def pythonfmu() -> Iterator[Row]:
 
 
 def energyplus() -> Iterator[Row]:
-    """Both sides read their model and the weather file. Our equations are already compiled."""
+    """Both sides read their model and the weather file."""
     run_own_pool = runpy.run_path(str(EXAMPLES / "energyplus" / "own_pool.py"))["run_own_pool"]
     theirs = min(run_own_pool("chicago")["seconds"] for _ in range(3))
     scenario, weather = EXAMPLES / "energyplus" / "pool_hall.toml", find_weather("chicago")

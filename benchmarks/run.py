@@ -1,15 +1,18 @@
-"""Measure every speed target in one run, and print the table of docs/speed.md.
+"""Measure every speed target in one run, and print the tables of docs/speed.md.
 
     python benchmarks/run.py [NAME ...]
 
 It needs the 'test' and 'hosts' extras, Linux and a quiet machine. It exits with 1 if a target is missed.
 """
 
+import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
-sys.path.append(str(Path(__file__).parents[1] / "tests"))  # the SciPy solutions are those that the tests check against
+sys.path.append(str(Path(__file__).parents[1] / "tests"))  # for the SciPy solutions and scenarios that the tests use
 
 import channels
 import faces
@@ -27,18 +30,28 @@ def arrays() -> Iterator[Row]:
     yield at_most("A step of a million CFD faces", seconds(faces.one_step()), 1)
 
 
-BENCHMARKS = {
+def both_ways(benchmark: Callable[[], Iterator[Row]]) -> Iterator[Row]:
+    """The targets hold for compiled equations. The interpreter's figure, which a short run gets, stands beside each."""
+    rows = []
+    for way in ("compiled", "interpreted"):
+        with patch.dict(os.environ, EVAPFMU_EQUATIONS=way):
+            rows.append(list(benchmark()))
+    for compiled, interpreted in zip(*rows, strict=True):
+        yield compiled._replace(measured=f"{compiled.measured}. Interpreted: {interpreted.measured.partition(':')[0]}")
+
+
+BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {
     "first": first_runs.examples,
     "items": first_runs.items,
-    "runs": pools.runs,
+    "runs": partial(both_ways, pools.runs),
     "commands": pools.commands,
     "minutes": minute_weather.memory,
-    "energyplus": pools.energyplus,
-    "scipy": pools.scipy,
+    "energyplus": partial(both_ways, pools.energyplus),
+    "scipy": partial(both_ways, pools.scipy),
     "pythonfmu": pools.pythonfmu,
     "sweep": pools.sweep,
-    "march": channels.scaling,
-    "march-scipy": channels.scipy,
+    "march": partial(both_ways, channels.scaling),
+    "march-scipy": partial(both_ways, channels.scipy),
     "arrays": arrays,
 }
 

@@ -16,6 +16,7 @@ from evapfmu.studies.fuel_cooling import deciding_loss
 from evapfmu.studies.fuel_inputs import HORIZON, FuelProblem, fuel_problem
 from evapfmu.studies.fuel_remarks import fuel_notes, fuel_warnings
 from evapfmu.studies.result import Columns, Result, peak, residuals
+from evapfmu.studies.side_by_side import Run, side_by_side
 from evapfmu.studies.weather_tables import weather_warnings
 
 TOLERANCE = 1e-6
@@ -42,16 +43,24 @@ HEAT_TOTALS = (
 """All that enters and leaves the water. As totals, they close the balances however far apart the rows are."""
 
 
-def simulate(problem: FuelProblem, outputs: Array, tolerance: float = TOLERANCE) -> Record:
-    """The run, recorded at these times and at each event."""
+def _ready(problem: FuelProblem, outputs: Array, tolerance: float = TOLERANCE) -> Run:
+    """The run, to be recorded at these times and at each event."""
     corners = problem.corners()
     ends = np.union1d(outputs, corners[(corners > 0) & (corners < outputs[-1])])
     starts = np.append(0.0, ends[:-1])
     simulation = Simulation(problem.compiled, problem.start_values(), tolerance=tolerance)
-    for first in range(0, len(ends), 2000):
-        piece = slice(first, first + 2000)
-        simulation.advance(ends[piece], problem.inputs(starts[piece]), problem.inputs(ends[piece], "left"))
-    return simulation.record()
+
+    def march() -> Record:
+        for first in range(0, len(ends), 2000):
+            piece = slice(first, first + 2000)
+            simulation.advance(ends[piece], problem.inputs(starts[piece]), problem.inputs(ends[piece], "left"))
+        return simulation.record()
+
+    return march
+
+
+def simulate(problem: FuelProblem, outputs: Array, tolerance: float = TOLERANCE) -> Record:
+    return _ready(problem, outputs, tolerance)()
 
 
 def _fine_times(problem: FuelProblem) -> Array:
@@ -204,12 +213,13 @@ def run_fuel_pool(scenario: Scenario, progress: Progress | None, spread: bool) -
     record = simulate(problem, outputs)
     figures, records = _figures(scenario, problem, record), {scenario.correlation.name: record}
     others = [name for name in HOT_WATER_MODELS if spread and name not in records]
-    for done, name in enumerate(others, 1):
+    later = np.linspace(record.time[-1], problem.duration, 200)[1:] if record.stopped else outputs
+    problems = (fuel_problem(scenario.changed({"model": name}), weather=problem.weather) for name in others)
+    runs = (_ready(other, np.union1d(outputs, later)) for other in problems)
+    for name, other_record in zip(others, side_by_side(runs, len(problem.corners())), strict=True):
+        records[name] = other_record
         if progress:
-            progress(done / (len(others) + 1))
-        later = np.linspace(record.time[-1], problem.duration, 200)[1:] if record.stopped else outputs
-        other = fuel_problem(scenario.changed({"model": name}), weather=problem.weather)
-        records[name] = simulate(other, np.union1d(outputs, later))
+            progress(len(records) / (len(others) + 1))
     if spread:
         figures["by_model"] = {name: _times(each) for name, each in records.items()}
     warnings = [*weather_warnings(problem.weather, problem.from_weather), *fuel_warnings(problem, record, figures)]

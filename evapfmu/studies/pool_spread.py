@@ -1,6 +1,7 @@
 """How sure a pool's figures are: the 90 % band of its own model, and whole runs with the designers' methods."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -16,8 +17,9 @@ from evapfmu.physics.constants import HOUR
 from evapfmu.studies.pool_control import Control
 from evapfmu.studies.pool_inputs import basin_scopes, key
 from evapfmu.studies.pool_loads import condensing_basins, evaporation_at_set_points, vapour_at_set_points
-from evapfmu.studies.pool_simulation import kwh, simulate
+from evapfmu.studies.pool_simulation import kwh, ready
 from evapfmu.studies.result import peak
+from evapfmu.studies.side_by_side import side_by_side
 from evapfmu.variables import prefix
 
 DESIGN_METHODS = ("auto", "ashrae", "vdi_2089", "shah")
@@ -100,26 +102,33 @@ class Spread:
     def __init__(self, own: Control, load: float | None, weather: Weather, progress: Progress | None) -> None:
         """`load` is the own run's evaporation at the set points, which only a hall has."""
         self._own, self._load, self._weather, self._progress = own, load, weather, progress
-        self._done = 1
 
     def figures(self) -> dict[str, Any]:
-        return (self._band() if self._own.scenario.correlation.full_size else {}) | self._by_model()
+        own = self._own.scenario
+        ends = self._ends_of_band() if own.correlation.full_size else []
+        published = {key(scope, FACTOR): 1.0 for scope in basin_scopes(own)}
+        methods = {name: own.changed({"model": name, **published}) for name in other_methods(own)}
+        records = self._records([*ends, *methods.values()])
+        return (self._band(islice(records, len(ends))) if ends else {}) | self._by_model(methods, records)
 
-    def _run(self, scenario: Scenario) -> Record:
-        record, _ = simulate(scenario, self._weather, recorded=RECORDED)
-        self._done += 1
-        if self._progress:
-            self._progress(self._done / (1 + extra_runs(self._own.scenario)))
-        return record
+    def _records(self, scenarios: list[Scenario]) -> Iterator[Record]:
+        runs = (ready(scenario, self._weather, recorded=RECORDED)[0] for scenario in scenarios)
+        for done, record in enumerate(side_by_side(runs, len(self._own.table.ends)), 2):
+            if self._progress:
+                self._progress(done / (1 + len(scenarios)))
+            yield record
 
-    def _band(self) -> dict[str, list[float]]:
+    def _ends_of_band(self) -> list[Scenario]:
         """A whole run at each end, since more evaporation dampens a hall and cools a pool, which takes some back."""
         scenario, most = self._own.scenario, Water.fields["evaporation_factor"].high
         factors = [key(scope, FACTOR) for scope in basin_scopes(scenario)]
-        runs = [_banded(self._own.record)]
-        for ratio in _run_ratios(self._own):
-            scaled = scenario.changed({name: min(float(ratio * scenario[name]), most) for name in factors})
-            runs.append(_banded(self._run(scaled)))
+        return [
+            scenario.changed({name: min(float(ratio * scenario[name]), most) for name in factors})
+            for ratio in _run_ratios(self._own)
+        ]
+
+    def _band(self, records: Iterable[Record]) -> dict[str, list[float]]:
+        runs = [_banded(self._own.record), *map(_banded, records)]
         figures = {name: [end(run[name] for run in runs) for end in (min, max)] for name in runs[0]}
         if self._load is not None:
             figures["peak_evaporation_at_humidity_limit_band_kg_h"] = _load_band(self._own, self._load)
@@ -138,14 +147,12 @@ class Spread:
             figures["evaporation_at_humidity_limit_by_model_kg_h"] = HOUR * load
         return figures
 
-    def _by_model(self) -> dict[str, dict[str, float]]:
+    def _by_model(self, others: Mapping[str, Scenario], records: Iterable[Record]) -> dict[str, dict[str, float]]:
         """The figures of the scenario's own run beside those of each other method, as it was published."""
         own = self._own.scenario
-        published = {key(scope, FACTOR): 1.0 for scope in basin_scopes(own)}
         methods = {own.correlation.name: self._of_method(self._own.record, self._load)}
-        for name in other_methods(own):
-            scenario = own.changed({"model": name, **published})
+        for (name, scenario), record in zip(others.items(), records, strict=True):
             load = evaporation_at_set_points(scenario, self._own.table) if self._own.indoors else None
-            methods[name] = self._of_method(self._run(scenario), load)
+            methods[name] = self._of_method(record, load)
         figures = methods[own.correlation.name]
         return {figure: {name: each[figure] for name, each in methods.items()} for figure in figures}
