@@ -59,12 +59,14 @@ class Scenario(Shown, FromFiles):
     """What the user wrote, by key and letter for letter. Of a stored result, only what was changed."""
     readings: Mapping[str, FileReading] = field(default_factory=dict)
     """What was made of each key's table."""
+    known_weather: Weather | None = None
+    """Set for a search that tries many values, so that the file is not read again for each."""
 
     def __getitem__(self, key: str) -> Any:
         return self.values[key]
 
     def weather(self) -> Weather:
-        return read_weather(WeatherSource.read(self.values))
+        return self.known_weather or read_weather(WeatherSource.read(self.values))
 
     def resolved(self) -> Document:
         """A scenario that gives the same result with no default and no file but the weather."""
@@ -128,7 +130,8 @@ class Scenario(Shown, FromFiles):
             del given[key]
         values = {name: value if name == key else self[name] for name in given if name in self.variables}
         values |= {name: follower for name in values if (follower := read_relative(given[name], self.variables[name]))}
-        return replace(self, given=given, values=_with_defaults(values, self.variables))
+        weather = None if key.startswith("weather.") else self.known_weather
+        return replace(self, given=given, values=_with_defaults(values, self.variables), known_weather=weather)
 
 
 Source = str | PathLike[str] | Mapping[str, Any] | Scenario | None

@@ -4,6 +4,7 @@ A key has none if neither leaving it out nor giving it another value changes any
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -46,8 +47,9 @@ def _another(scenario: Scenario, variable: Variable) -> Any:
 
 class _Trial:
     def __init__(self, scenario: Scenario) -> None:
-        self.scenario, self.feeder = scenario, FEEDERS[scenario.kind.name]
+        self.feeder = FEEDERS[scenario.kind.name]
         self.shape, self.feed = self.feeder.shape(scenario), self.feeder.feed(scenario)
+        self.scenario = replace(scenario, known_weather=scenario.weather()) if self.feed.has_weather else scenario
         self.influence = Influence(self.feed.component, self.feed.constants)
         self.names = {port.variable.key: port.name for port in self.feed.ports}
 
