@@ -45,7 +45,7 @@ def add(
     ] = None,
 ) -> None:
     """Write a copy of an IDF with a basin in one zone."""
-    with progress_bar("Building (new equations are compiled first, which takes some seconds)"):
+    with progress_bar("Building"):
         from evapfmu.coupling.energyplus import add_basin
         from evapfmu.inputs.documents import parse_assignments
 
