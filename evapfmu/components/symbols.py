@@ -60,7 +60,7 @@ def _operator(name: str, operation: int, reflected: bool = False) -> Callable[[A
 
 
 class Symbol(casadi.SX):  # type: ignore[misc]
-    """A scalar expression. CasADi's own operators try every kind of matrix first, which takes five times as long."""
+    """A scalar expression. CasADi's own operators try every kind of matrix first, which takes several times as long."""
 
     __add__, __radd__ = _operator("__add__", casadi.OP_ADD), _operator("__radd__", casadi.OP_ADD, True)
     __sub__, __rsub__ = _operator("__sub__", casadi.OP_SUB), _operator("__rsub__", casadi.OP_SUB, True)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from evapfmu.fmi.graph import SPELLINGS, Program, Slots
 
 LANES = 8
-"""Segments that the interpreter takes at a time."""
+"""Segments that the interpreter takes at a time, as in `runtime/engine.c`."""
 
 _CODES = np.zeros(max(SPELLINGS) + 1, np.int32)
 _CODES[list(SPELLINGS)] = np.arange(len(SPELLINGS))

@@ -1,7 +1,7 @@
 """Exact derivatives on a graph. CasADi gives those of each operation, and the chain rule is applied here.
 
-A Jacobian comes from eliminating the nodes between the unknowns and the results, the cheapest first (Griewank and
-Reese's use of Markowitz's rule). That takes half the operations of a forward sweep, and shows where to stop.
+A Jacobian comes from eliminating the nodes between the unknowns and the results, the cheapest first, by
+Markowitz's rule. That takes fewer operations than forward sweeps, and shows where to stop.
 """
 
 import heapq

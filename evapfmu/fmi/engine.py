@@ -79,7 +79,7 @@ class Engine:
     """Before each piece of work it moves to the library that `Compiled` then offers, with all that it remembers."""
 
     def __init__(self, compiled: Compiled, segments: int) -> None:
-        self._compiled, self._segments = compiled, segments
+        self._compiled, self._model, self._segments = compiled, compiled.model, segments
         call = compiled.component.segments.call
         self._oracle = _Oracle(call) if call and not call.traced else None
         self._callback = self._oracle and self._oracle.callback
@@ -87,7 +87,7 @@ class Engine:
 
     def _open(self, path: Path) -> None:
         self._path, self._library = path, _load(path)
-        self._pointer = self._library.evapfmu_new(ctypes.byref(self._compiled.model), self._segments)
+        self._pointer = self._library.evapfmu_new(ctypes.byref(self._model), self._segments)
         if not self._pointer:
             raise SolverError(f"There is not enough memory for {self._segments} segments.")
         self._free = weakref.finalize(self, self._library.evapfmu_free, self._pointer)
