@@ -91,9 +91,12 @@ def digest(*parts: object) -> str:
 
 @cache
 def _compiler_version() -> str:
-    from importlib.metadata import version
+    from importlib.metadata import PackageNotFoundError, version
 
-    return version("ziglang")
+    try:
+        return version("ziglang")
+    except PackageNotFoundError:
+        raise BuildError("This needs the C compiler, which is missing. Get it with: pip install ziglang") from None
 
 
 def _place(key: str, product: str) -> tuple[Path, Path]:

@@ -1,5 +1,6 @@
 """The interpreter, compiled code and FMUs give the same results, and a run waits for no compiler."""
 
+import importlib.metadata
 import math
 
 import fmpy
@@ -134,6 +135,18 @@ def test_a_failing_compiler_stops_only_those_who_ask_for_it(fresh, monkeypatch):
     monkeypatch.setenv("EVAPFMU_EQUATIONS", "Compiled")
     with pytest.raises(BuildError):
         fresh.library()
+
+
+def test_without_the_compiler_long_work_goes_on_and_an_export_says_what_is_missing(fresh, monkeypatch, tmp_path):
+    def missing(name):
+        raise importlib.metadata.PackageNotFoundError(name)
+
+    monkeypatch.setattr(importlib.metadata, "version", missing)
+    toolchain._compiler_version.cache_clear()
+    fresh.worked_for = 1000.0
+    assert fresh.library() == prebuilt.interpreter()
+    with pytest.raises(BuildError, match="pip install ziglang"):
+        evapfmu.export("basin", tmp_path / "basin.fmu")
 
 
 def test_other_equations_never_find_this_library():
