@@ -77,7 +77,7 @@ class Timeline:
         years, lowest = SHORTFALLS[method][0].from_age, min(each.lowest for each in SHORTFALLS[method])
         warn(
             age > years * data.YEAR,
-            f"Fuel is past {years:g} year{'s' * (years != 1)} of cooling. Before any margin, {method} then gives as little as "
-            f"{100 * lowest:.0f} % of the measured heat.",
+            f"Fuel is past {years:g} year{'s' * (years != 1)} of cooling. Before any margin, {method} then gives "
+            f"as little as {100 * lowest:.0f} % of the measured heat.",
             for_hosts=True,
         )
