@@ -12,7 +12,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-LIBRARIES = ("casadi", "fmpy", "jinja2", "numpy.ma", "pandas", "pint", "rich.progress", "scipy.optimize", "typer.main")
+LIBRARIES = ("casadi", "fmpy", "jinja2", "numpy.ma", "pandas", "pint", "rich.progress", "scipy.stats", "typer.main")
 
 
 class Commands:

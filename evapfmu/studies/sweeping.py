@@ -16,7 +16,7 @@ import pandas as pd
 
 from evapfmu.correlations import find
 from evapfmu.display import Brief, Shown
-from evapfmu.errors import EvapfmuError, InputError
+from evapfmu.errors import InputError
 from evapfmu.files import guarded, guarding, will_write
 from evapfmu.fmi.simulation import Progress
 from evapfmu.inputs import forms
@@ -25,8 +25,9 @@ from evapfmu.inputs.understood import FileReading, distinct
 from evapfmu.studies.checking import check
 from evapfmu.studies.main_figures import MAIN_FIGURES
 from evapfmu.studies.review import of_files
-from evapfmu.studies.running import WeatherFile, prepare, run
+from evapfmu.studies.running import WeatherFile, prepare
 from evapfmu.studies.sampling import Design
+from evapfmu.studies.sweep_case import run_case
 from evapfmu.studies.workers import run_tasks
 from evapfmu.version import __version__
 
@@ -117,16 +118,6 @@ class Sweep(Shown):
         rows = {figure: list(self.percentiles(figure).values()) for figure in self.labels}
         title = f"{len(self.table)} cases of {', '.join(self.keys)}"
         return Brief(title, rows, self.warnings, [f"p{share}" for share in PERCENTILES], see=".table and .summary")
-
-
-def _run_case(document: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
-    """This runs in a worker. Whatever goes wrong is part of the result."""
-    try:
-        result = run(document, overrides=changes, spread=False)
-    except Exception as error:
-        return {"error": str(error) if isinstance(error, EvapfmuError) else repr(error), "warnings": ""}
-    scalars = {name: value for name, value in result.figures.items() if not isinstance(value, dict | list)}
-    return {"error": "", **scalars, "warnings": " ".join(result.warnings)}
 
 
 @contextmanager
@@ -238,7 +229,7 @@ def sweep(
             if index not in done
         )
         workers = max(min(jobs or os.cpu_count() or 1, design.size - len(done)), 1)
-        for count, (index, result) in enumerate(run_tasks(_run_case, tasks, workers, scheduler), len(done) + 1):
+        for count, (index, result) in enumerate(run_tasks(run_case, tasks, workers, scheduler), len(done) + 1):
             result = result or {"error": "This case killed its worker every time.", "warnings": ""}
             journal.execute("INSERT OR REPLACE INTO cases VALUES (?, ?, ?)", [plan, index, json.dumps(result)])
             if progress:
