@@ -136,7 +136,7 @@ def export(
     if (version := fmi.removesuffix(".0")) not in ("1", "2", "3"):
         raise InputError(f"--fmi must be 1, 2 or 3, not '{fmi}'.")
     with (
-        progress_bar("Building (a platform's first build can take minutes)"),
+        progress_bar("Building"),
         warnings.catch_warnings(record=True) as caught,
     ):
         path = exporting.export(

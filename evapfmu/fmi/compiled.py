@@ -22,6 +22,7 @@ Compiled, they run about twice as fast. So a short run never waits, and none is 
 """
 COMPILED_PER_SECOND = 5000
 """Instructions."""
+SECONDS_TO_LINK = 0.5
 
 
 def chosen_way() -> str:
@@ -84,7 +85,7 @@ class Compiled:
         if c_code.is_tabled("shared_jacobian", programs["shared_jacobian"]):  # compiling would gain next to nothing
             return float("inf")
         written_out = sum(len(each.operations) for name, each in programs.items() if not c_code.is_tabled(name, each))
-        return PATIENCE * (toolchain.seconds_to_link(toolchain.native()) + written_out / COMPILED_PER_SECOND)
+        return PATIENCE * (SECONDS_TO_LINK + written_out / COMPILED_PER_SECOND)
 
     def library(self) -> Path:
         """The one to run on now. They all give the same results, so a run may change between them."""

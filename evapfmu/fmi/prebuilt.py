@@ -16,7 +16,7 @@ FOLDER = Path(__file__).parent / "runtime" / "built"
 
 def shipped(platform: Platform) -> Path:
     """Where the wheel has it. The name follows from the sources, so that one which they have outdated is not found."""
-    key = toolchain.digest(toolchain.FLAGS, sorted(runtime(*SOURCES).items()))
+    key = toolchain.digest(toolchain.FLAGS, toolchain.SYSTEM_LIBRARIES, sorted(runtime(*SOURCES, "windows.c").items()))
     return FOLDER / f"{platform.name}-{key[:12]}{platform.extension}"
 
 

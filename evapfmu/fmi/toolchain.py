@@ -16,7 +16,7 @@ import platformdirs
 
 from evapfmu.errors import BuildError, InputError, suggestion
 from evapfmu.files import write_atomically
-from evapfmu.fmi.sources import Sources
+from evapfmu.fmi.sources import Sources, runtime
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,15 @@ ALIASES = {
 
 # Without fused multiply-adds, every platform rounds alike, and compiled equations round like interpreted ones.
 FLAGS = ("-std=c99", "-O2", "-g0", "-fPIC", "-fvisibility=hidden", "-ffp-contract=off", "-fno-math-errno")
+
+# Libraries link to these alone. The compiler would take five seconds to build its own support code, and over a minute
+# for Windows.
+_WINDOWS_RUNTIME = ("heap", "math", "private", "stdio", "string")
+SYSTEM_LIBRARIES = {
+    ".so": ("-Wl,-z,defs", "-lm"),
+    ".dylib": ("-lm",),
+    ".dll": ("-nostdlib", *(f"-lapi-ms-win-crt-{part}-l1-1-0" for part in _WINDOWS_RUNTIME)),
+}
 
 
 def native() -> Platform:
@@ -149,18 +158,12 @@ def compile_object(main: str, sources: Sources, platform: Platform, *flags: str)
 
 def link_library(stem: str, objects: Sequence[Path], platform: Platform, key: str = "") -> Path:
     """With a `key`, `find_library` finds it again without the objects."""
+    if platform.extension == ".dll":
+        objects = [*objects, compile_object("windows.c", runtime("windows.c"), platform)]
     files = {f"part{index}.o": path.read_bytes() for index, path in enumerate(objects)}
-    # Linux needs none of the compiler's support code, which would take five seconds to build.
-    bare = ["-rtlib=none", "-Wl,-z,defs"] if platform.extension == ".so" else []
-    return _build(stem + platform.extension, platform, files, ["-shared", "-s", "-O2", *bare, *files, "-lm"], key)
+    arguments = ["-shared", "-s", "-O2", "-rtlib=none", *files, *SYSTEM_LIBRARIES[platform.extension]]
+    return _build(stem + platform.extension, platform, files, arguments, key)
 
 
 def find_library(stem: str, platform: Platform, key: str) -> Path | None:
     return _find(key, stem + platform.extension)
-
-
-def seconds_to_link(platform: Platform) -> float:
-    """Roughly. For its first library, the compiler must also build its own support code."""
-    if any((cache_folder() / "builds").glob(f"*{platform.extension}")):
-        return 0.5
-    return {".so": 1.0, ".dylib": 4.0, ".dll": 75.0}[platform.extension]

@@ -111,7 +111,7 @@ def test_runs_and_studies_start_no_compiler(fresh, monkeypatch, tmp_path):
 
 def test_long_work_is_compiled_and_then_found_again(fresh, monkeypatch, tmp_path):
     assert fresh.library() == prebuilt.interpreter()
-    monkeypatch.undo()  # the usual cache, in which the compiler has its support code
+    monkeypatch.undo()  # the usual cache, which may spare the build
     monkeypatch.delenv("EVAPFMU_EQUATIONS", raising=False)
     fresh.worked_for = 1000.0
     assert fresh.library() == Compiled(fresh.component).library() != prebuilt.interpreter()
@@ -119,7 +119,7 @@ def test_long_work_is_compiled_and_then_found_again(fresh, monkeypatch, tmp_path
 
 def test_the_work_that_is_counted_is_the_engines(fresh):
     Simulation(fresh, plan_export("basin").values).advance([DAY], {})
-    assert 0 < fresh.worked_for < compiled.PATIENCE * toolchain.seconds_to_link(toolchain.native())
+    assert 0 < fresh.worked_for < compiled.PATIENCE * compiled.SECONDS_TO_LINK
 
 
 def test_a_failing_compiler_stops_only_those_who_ask_for_it(fresh, monkeypatch):

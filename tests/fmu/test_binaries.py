@@ -12,7 +12,7 @@ from fmu.driving import FMI_HEADERS, HERE, HOUR, assert_same_results, last_row, 
 from hosts import lacking, need_program, slow
 
 import evapfmu
-from evapfmu.fmi import toolchain
+from evapfmu.fmi import prebuilt, toolchain
 
 pytestmark = pytest.mark.skipif(toolchain.native().name != "x86_64-linux", reason="the tools are those of x86-64 Linux")
 every_version = pytest.mark.parametrize("version", [1, 2, 3])
@@ -66,7 +66,7 @@ def run_small_host(exported, folder, name, version, platform, *launcher, **optio
 
     names = fmu.named("output")
     naming = fmu.description.coSimulation.modelIdentifier, fmu.description.guid
-    references = (fmu.variables[name].valueReference for name in names)
+    references = (fmu.variables[name].valueReference for name in [fmu.named("input")[0], *names])
     printed = run(*launcher, host, library_of(fmu, platform, version), *naming, 72, *references, **options)
     got = dict(zip(names, map(float, printed.split()), strict=True))
     assert_same_results(last_row(exported(name, version).simulate(72 * HOUR, HOUR)), got, 1e-6)
@@ -167,13 +167,19 @@ def test_folder_names(exported, version, platforms, folders):
 
 @pytest.mark.parametrize("platforms", ["linux", pytest.param("all", marks=slow)])
 def test_a_rebuild_from_an_empty_cache_gives_the_same_bytes(tmp_path, platforms):
-    """The slow case keeps the compiler's own cache, which holds only the C libraries of each platform."""
     expected = evapfmu.export("basin", tmp_path / "first.fmu", platforms=platforms).read_bytes()
-    (cache := tmp_path / "cache").mkdir()
-    if platforms == "all":
-        (cache / "zig").symlink_to(toolchain.cache_folder() / "zig")
+    cache = tmp_path / "cache"
     environment = os.environ | {"EVAPFMU_CACHE": str(cache), "PYTHONHASHSEED": "random", "TZ": "Pacific/Auckland"}
     command = (sys.executable, "-m", "evapfmu", "export", "basin", "--platform", platforms, "-o", "second.fmu")
     run(*command, cwd=tmp_path, env=environment)
     assert list((cache / "builds").glob("*-engine.o"))
     assert (tmp_path / "second.fmu").read_bytes() == expected
+    slow_to_build = [path.name for path in (cache / "zig").rglob("*") if re.search("compiler_rt|mingw", path.name)]
+    assert slow_to_build == []
+
+
+@slow
+@pytest.mark.parametrize("name", toolchain.PLATFORMS)
+def test_the_interpreter_builds_for_every_platform(name):
+    """It holds every operation, so the system's libraries then have all the functions that equations can use."""
+    assert b"evapfmu_march" in prebuilt.build(toolchain.PLATFORMS[name]).read_bytes()
