@@ -5,6 +5,7 @@ Markowitz's rule. That takes fewer operations than forward sweeps, and shows whe
 """
 
 import heapq
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, partial
@@ -15,6 +16,8 @@ import casadi
 from evapfmu.fmi.graph import ADD, MUL, SUB, Graph, Instruction, Node, Stage, instructions_of, takes_two
 
 CHOICE = casadi.OP_IF_ELSE_ZERO
+STEEP = {casadi.OP_SQRT, casadi.OP_POW, casadi.OP_ASIN, casadi.OP_ACOS, casadi.OP_HYPOT, casadi.OP_ATAN2}
+"""These have a value but no finite slope at some point, where a choice or a limit may hold them: sqrt(max(x, 0))."""
 MOST_FILL = 200
 """Entries that eliminating a node may add to a Jacobian which is allowed junctions."""
 
@@ -69,9 +72,20 @@ def _sum(graph: Graph, first: Slope | None, second: Slope) -> Slope:
     return plus[0], graph.apply(ADD if plus[0] == minus[0] else SUB, a, b)
 
 
+def _only_if(graph: Graph, condition: Node, slope: Slope) -> Slope:
+    """Not a product with the condition, since the slope need not be finite where that is zero."""
+    return slope[0], graph.apply(CHOICE, condition, _node(graph, (1, slope[1])))
+
+
 def _chosen(graph: Graph, choice: Node, slope: Slope) -> Slope:
-    """Not a product with the condition, since the side that is not chosen may have no finite slope."""
-    return slope[0], graph.apply(CHOICE, graph.definition(choice)[1], _node(graph, (1, slope[1])))
+    return _only_if(graph, graph.definition(choice)[1], slope)
+
+
+def _finite(graph: Graph, slope: Slope) -> Slope:
+    """Or else zero. The solver's error control makes up for a slope that is too small, but not for one too large."""
+    factor = _node(graph, (1, slope[1]))
+    size = graph.apply(casadi.OP_FABS, factor, factor)
+    return _only_if(graph, graph.apply(casadi.OP_LT, size, graph.number(math.inf)), slope)
 
 
 def tangent(graph: Graph, results: Sequence[Node], seeds: Mapping[Node, Node]) -> list[Node]:
@@ -79,7 +93,10 @@ def tangent(graph: Graph, results: Sequence[Node], seeds: Mapping[Node, Node]) -
     moves: dict[Node, Slope] = {node: (1, seed) for node, seed in seeds.items()}
     for node in graph.leading_to(results):
         for operand, slope in _slopes(graph, node, moves):
-            moves[node] = _sum(graph, moves.get(node), _product(graph, slope, moves[operand]))
+            move = _product(graph, slope, moves[operand])
+            if graph.definition(node)[0] in STEEP:
+                move = _only_if(graph, _node(graph, moves[operand]), move)
+            moves[node] = _sum(graph, moves.get(node), move)
         if node in moves and graph.definition(node)[0] == CHOICE:
             moves[node] = _chosen(graph, node, moves[node])
     return [_node(graph, moves[node]) if node in moves else graph.number(0) for node in results]
@@ -154,7 +171,7 @@ def jacobian(
     for node in dict.fromkeys([*leading_to(questions), *given, *leading_to(results)]):
         told = ((source, (1, slope)) for source, slope in given.get(node, ()) if source in links.sources)
         for source, slope in told if node in given else _slopes(graph, node, links.sources):
-            links.add(node, source, slope)
+            links.add(node, source, _finite(graph, slope) if graph.definition(node)[0] in STEEP else slope)
     between = list(links.sources)[len(unknowns) :]
     for row, node in enumerate(results):
         if node in links.sources:
@@ -165,6 +182,8 @@ def jacobian(
     kept = links.eliminate_cheapest_first(set(between).difference(choices), most_fill)
     for node in choices:
         links.sources[node] = {source: _chosen(graph, node, slope) for source, slope in links.sources[node].items()}
+        for user in sorted(links.users[node]):
+            links.sources[user][node] = _chosen(graph, node, links.sources[user][node])
         if links.fill(node) > most_fill:
             kept.append(node)
         else:

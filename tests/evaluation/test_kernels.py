@@ -88,6 +88,25 @@ def test_slopes_stay_finite_where_the_value_is(rate):
     assert_one_step_is_rodas3(toy(lambda a, b: (-0.1 * b, rate(a, b)), (-1.0, 2.0)), {}, 0.05)
 
 
+HELD_AT_A_STEEP_POINT = {
+    "a root of a choice": lambda a: np.sqrt(np.where(a > 0, a, 0)),
+    "a power of a choice": lambda a: np.where(a > 0, a, 0) ** (1 / 3),
+    "a power of a limit": lambda a: np.maximum(a, 0) ** 0.25,
+    "a power by an unknown": lambda a: np.maximum(a, 0) ** (a * a / 2),
+    "nested choices": lambda a: np.sqrt(np.where(a < 5, np.where(a > 0, a, 0), 1)),
+    "an angle": lambda a: np.arccos(np.minimum(-2 * a, 1)),
+    "a blend with nothing": lambda a: (np.where(a > 0, a, 0) ** -3 + 1) ** (-1 / 3),
+}
+"""Each is zero around a = -1."""
+
+
+@pytest.mark.parametrize("term", HELD_AT_A_STEEP_POINT.values(), ids=HELD_AT_A_STEEP_POINT)
+def test_a_term_that_is_held_where_its_slope_is_infinite_adds_nothing(term):
+    simulation = Simulation(toy(lambda a, b: (-0.01 * b, term(a) * b - b), (-1.0, 2.0)), {}, tolerance=1e-9)
+    simulation.advance([1.0], {})
+    assert simulation.record().final("total1") == pytest.approx(2 * np.exp(-1) - 2, rel=1e-7)
+
+
 @pytest.mark.parametrize("most_fill", [derivatives.MOST_FILL, 0])
 @pytest.mark.parametrize("seed", range(15))
 def test_random_equations(monkeypatch, seed, most_fill):
