@@ -11,10 +11,9 @@ from evapfmu.components.fuel_batches import SHORTFALLS, heat_share
 from evapfmu.components.routines import repeat
 from evapfmu.physics import Value
 from evapfmu.physics.constants import DAY
-from evapfmu.physics.smooth import clamp
 from evapfmu.variables import LARGEST
 
-TOO_EARLY = "The run starts before a batch in the pool was shut down. Its heat decays from the start of the run."
+TOO_EARLY = "The run starts before a batch in the pool was shut down. Until then, its heat has no meaning."
 
 
 class Timeline:
@@ -45,7 +44,7 @@ class Timeline:
         if not offload:
             return 1.0
         event = self.component.parameters_of(data.Event, offload)
-        gradual = clamp((self.component.time - event.time) / np.maximum(event.until - event.time, 1e-9), 0.0, 1.0)
+        gradual = np.minimum((self.component.time - event.time) / np.maximum(event.until - event.time, 1e-9), 1.0)
         return self.component.after(event.time) * np.where(
             self.component.after(event.until) + (event.until >= LARGEST / 10), 1.0, gradual
         )
@@ -54,7 +53,7 @@ class Timeline:
         component, settings = self.component, self.component.parameters_of(data.DecayHeat)
         power = settings.margin * component.input(data.DecayHeat.fields["power"])
         # A batch's state is worked out at each event. Between events, all batches share the same exponentials.
-        since_event = np.maximum(component.time - component.last_event, 0.0)
+        since_event = np.where(component.time >= component.last_event, component.time - component.last_event, 0.0)
         for scope, offload in self.plan.batches.items():
             batch = component.parameters_of(data.Batch, scope)
             arrival = component.parameters_of(data.Event, offload).time if offload else 0.0
@@ -62,9 +61,9 @@ class Timeline:
             component.require(batch.pu239_share + batch.u238_share <= 1, f"{scope}: the shares add up to more than 1.")
             self._watch(batch, settings)
             (share,) = repeat(heat_share, self.plan.method, batch, settings, component.last_event, since_event)
-            in_pool = self._in_pool(offload)
-            component.warn(in_pool * (batch.cooling_time + component.last_event < 0), TOO_EARLY, for_hosts=True)
-            power = power + in_pool * batch.power * share
+            if not offload:  # for a host that starts long before time 0, the shutdown is an event
+                component.warn(1 - component.after(1 - batch.cooling_time), TOO_EARLY, for_hosts=True)
+            power = power + self._in_pool(offload) * batch.power * share
         return power
 
     def _watch(self, batch: data.Batch, settings: data.DecayHeat) -> None:

@@ -80,6 +80,27 @@ def test_slopes_are_finite_where_a_driving_force_vanishes(instance, model, state
         assert np.isfinite(surface.slopes(surface.fmu.named("output"), {known: 1.0})).all()
 
 
+@pytest.mark.parametrize(
+    "positive", [lambda x: np.where(x > 0, x, 0), lambda x: np.maximum(x, 0)], ids=["where", "max"]
+)
+def test_a_users_free_convection_term_has_no_slope_over_cold_water(instance, positive):
+    def mine(film):
+        return 1e-5 * (1 + positive(film.water_temperature - film.air_temperature) ** (1 / 3))
+
+    surface = instance("surface", model=mine).start()
+    surface.set({"water_temperature": 300.0, "air_temperature": 303.0})
+    assert surface.slopes(["evaporation_rate"], {"water_temperature": 1.0}) == [0]
+
+
+def test_the_slope_of_decay_heat_is_whole_at_an_event(instance):
+    """At time 0 one batch decays, and the offload of another begins."""
+    pool = instance("leak", 3, ME).start()
+    pool.handle_events()
+    at_first, slope = pool["decay_power"], pool.slopes(["decay_power"], {"time": 1.0})[0]
+    pool.fmi.setTime(1.0)
+    assert slope == pytest.approx(pool["decay_power"] - at_first, rel=1e-5)
+
+
 @both_versions
 @pytest.mark.parametrize("name", SOURCES)
 def test_no_dependency_is_left_out(instance, name, version):

@@ -83,3 +83,8 @@ def test_a_start_before_a_batchs_shutdown_is_warned_of(instance, days, is_told):
     """The batch that is in the pool from the start was shut down 739 days before time 0."""
     pool = instance("leak").start(days * DAY)
     assert any("was shut down" in text for _, _, text in pool.log) == is_told
+
+
+def test_from_its_shutdown_on_such_a_batch_has_its_true_heat(instance):
+    early, late = (instance("leak").start(days * DAY) for days in (-740, -738))
+    assert early.step(3 * DAY)["decay_power"] == pytest.approx(late.step(DAY)["decay_power"], rel=1e-9)
