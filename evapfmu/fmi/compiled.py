@@ -38,6 +38,10 @@ class Compiled:
     worked_for: float = 0.0
     """s that engines have spent on it in this process."""
 
+    def __deepcopy__(self, memo: object) -> "Compiled":
+        """Copies of a result share it, as results do."""
+        return self
+
     @cached_property
     def kernels(self) -> Kernels:
         with tracing():

@@ -1,5 +1,6 @@
 """The interpreter, compiled code and FMUs give the same results, and a run waits for no compiler."""
 
+import copy
 import importlib.metadata
 import math
 
@@ -162,3 +163,11 @@ def test_a_misspelt_way_is_refused(monkeypatch):
     monkeypatch.setenv("EVAPFMU_EQUATIONS", "compield")
     with pytest.raises(InputError, match="EVAPFMU_EQUATIONS cannot be 'compield'.*'compiled'"):
         evapfmu.run("channel")
+
+
+def test_results_can_be_copied():
+    marched = evapfmu.march(30.0, 1.0, Air(height=0.3), Water(flow=0.2))
+    assert copy.deepcopy(marched).evaporation_rate == marched.evaporation_rate
+    for kind in ("pool-hall", "outdoor-pool", "spent-fuel-pool", "channel"):
+        result = evapfmu.run(kind, overrides={"duration": "1 d"}, spread=False)
+        assert copy.deepcopy(result).summary == result.summary
