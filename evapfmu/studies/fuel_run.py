@@ -50,17 +50,19 @@ def _ready(problem: FuelProblem, outputs: Array, tolerance: float = TOLERANCE) -
     starts = np.append(0.0, ends[:-1])
     simulation = Simulation(problem.compiled, problem.start_values(), tolerance=tolerance)
 
-    def march() -> Record:
+    def march(progress: Progress | None) -> Record:
         for first in range(0, len(ends), 2000):
             piece = slice(first, first + 2000)
             simulation.advance(ends[piece], problem.inputs(starts[piece]), problem.inputs(ends[piece], "left"))
+            if progress:
+                progress(min(piece.stop / len(ends), 1.0))
         return simulation.record()
 
     return march
 
 
 def simulate(problem: FuelProblem, outputs: Array, tolerance: float = TOLERANCE) -> Record:
-    return _ready(problem, outputs, tolerance)()
+    return _ready(problem, outputs, tolerance)(None)
 
 
 def _fine_times(problem: FuelProblem) -> Array:

@@ -14,19 +14,17 @@ TOLERANCE = 1e-4
 """Of the integrator. It keeps annual totals within about 0.02 %."""
 
 
-def ready(
-    scenario: Scenario, weather: Weather, progress: Progress | None = None, recorded: Collection[str] | None = None
-) -> tuple[Run, Drive]:
+def ready(scenario: Scenario, weather: Weather, recorded: Collection[str] | None = None) -> tuple[Run, Drive]:
     built = pool_component(scenario)
     table = drive(scenario, weather, built.component)
     values = built.component.start_values(scenario.values) | {name: series[0] for name, series in table.inputs.items()}
     simulation = Simulation(built, values, tolerance=TOLERANCE, recorded=recorded)
-    return partial(simulation.hold_through, table.ends, table.inputs, progress), table
+    return partial(simulation.hold_through, table.ends, table.inputs), table
 
 
 def simulate(scenario: Scenario, weather: Weather, progress: Progress | None = None) -> tuple[Record, Drive]:
-    run, table = ready(scenario, weather, progress)
-    return run(), table
+    run, table = ready(scenario, weather)
+    return run(progress), table
 
 
 def kwh(record: Record, *totals: str) -> float:
