@@ -3,13 +3,10 @@
 Where a function takes `later`, that adds to `cooling`. Its exponentials are then the same for all batches of fuel.
 """
 
-from itertools import pairwise
-
 import numpy as np
 
 from evapfmu.physics import Value
 from evapfmu.physics import decay_data as data
-from evapfmu.physics.smooth import clamp
 
 FISSION_ENERGY = 200.0
 """MeV"""
@@ -62,10 +59,10 @@ def ans_1979(cooling: Value, operation: Value, pu239: Value = 0.0, u238: Value =
 
 def capture_factor(cooling: Value) -> Value:
     """ANS-5.1-1979's upper bound for neutron capture in fission products, which multiplies their heat."""
-    factor, points = data.CAPTURE_FACTORS[0], pairwise(zip(data.CAPTURE_TIMES, data.CAPTURE_FACTORS, strict=True))
-    for (start, low), (end, high) in points:
-        factor = factor + (high - low) / (end - start) * (clamp(cooling, start, end) - start)
-    return factor
+    slopes = np.diff(data.CAPTURE_FACTORS) / np.diff(data.CAPTURE_TIMES)
+    bends = -np.diff(slopes, prepend=0.0, append=0.0)  # linear between the table's points, and level outside them
+    points = zip(bends, data.CAPTURE_TIMES, strict=True)
+    return data.CAPTURE_FACTORS[0] + sum(bend * np.minimum(cooling, time) for bend, time in points)
 
 
 def actinides(cooling: Value, operation: Value, breeding: Value, later: Value = 0.0) -> Value:
