@@ -12,7 +12,7 @@ from hosts import EXAMPLES, shared_file
 import evapfmu
 from evapfmu.components.fuel_batches import MEASURED_AGES, SHORTFALLS, WITHOUT_CAPTURE, heat_share
 from evapfmu.components.fuel_pool_data import YEAR, Batch, DecayHeat
-from evapfmu.physics import decay_data
+from evapfmu.physics import decay_data, decay_heat
 from evapfmu.report.runs import page_of
 from evapfmu.studies import running
 
@@ -222,3 +222,28 @@ def test_a_balance_that_does_not_close_warns(monkeypatch):
     monkeypatch.setitem(running.RUNNERS, "spent-fuel-pool", lambda *_: leaky)
     assert "2.0e-06" in warning(run(), "water balance does not close")
     assert not any("does not close" in text for text in sound.warnings)
+
+
+def test_the_capture_factor_is_linear_between_the_tables_points_and_level_outside():
+    times = np.concatenate([[0.0], decay_data.CAPTURE_TIMES, np.geomspace(0.1, 1e11, 500)])
+    expected = np.interp(times, decay_data.CAPTURE_TIMES, decay_data.CAPTURE_FACTORS)
+    assert decay_heat.capture_factor(times) == pytest.approx(expected, rel=1e-13)
+
+
+@pytest.mark.parametrize(
+    "own",
+    [
+        {"building": {"kind": "closed"}},
+        {"model": "ashrae", "options": {"activity_factor": 2.0}, "duration": "3 d"},
+    ],
+)
+def test_each_model_of_the_spread_gives_what_it_gives_alone(own):
+    scenario = {"kind": "spent-fuel-pool", "decay_heat": {"power": "4 MW"}}
+    result = evapfmu.run(scenario | own)
+    assert len({round(each["time_to_near_boiling_h"], 2) for each in result.figures["by_model"].values()}) == 5
+    for name, record in list(result.details.items())[1:]:
+        alone = evapfmu.run(scenario | own | {"model": name, "options": {}}, spread=False)
+        for key, figure in result.figures["by_model"][name].items():
+            assert figure == (alone.figures[key] and pytest.approx(alone.figures[key], rel=1e-4))
+        assert record.warnings.keys() == alone.record.warnings.keys()
+        assert record["in_range"][0] == alone.record["in_range"][0]

@@ -1,5 +1,6 @@
 """A well-mixed spent-fuel pool, from the loss of cooling to the top of the fuel."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,10 +17,9 @@ from evapfmu.components.surface import (
     Exchange,
     exchange_outputs,
     humidity_input,
-    watch_range,
-    with_option_parameters,
+    one_of,
 )
-from evapfmu.correlations import Correlation, Film
+from evapfmu.correlations import CATALOGUE, Correlation, Film
 from evapfmu.physics import Value, droplets, radiation, water
 from evapfmu.physics.constants import DAY, GRAVITY, ZERO_CELSIUS
 from evapfmu.physics.smooth import ramp, step
@@ -68,21 +68,17 @@ class FuelPool:
     def mass_total(self, name: str, description: str, flow: Value, sign: int = 0) -> None:
         self.component.total(name, units.KILOGRAM, description, flow, 50 * self.pool.area, sign)
 
-    def surface(self, correlation: Correlation, above: Air, losses: Value) -> Exchange:
+    def surface(self, models: Sequence[Correlation], above: Air, losses: Value) -> Exchange:
         """Evaporation and convection, and the steam of boiling."""
         film = Film(self.temperature, *above, self.pool.area)
-        correlation = with_option_parameters(self.component, correlation)
-        transfer = correlation.transfer(film)
+        transfer, in_range = one_of(self.component, models, film)
         steam = self.capacity * ramp(self.superheat - 5e-4, 1e-3) / (FLASH_TIME * film.latent_heat)
         vapour = losses * self.pool.area * transfer.flux + steam
         convection = losses * self.pool.area * transfer.heat_coefficient * film.temperature_difference
         exchange = Exchange(vapour, vapour * water.vapour_enthalpy(self.temperature), convection)
         exchange_outputs(self.component, exchange, vapour * film.latent_heat)
-        self.component.output(
-            "in_range", units.ONE, "1 where the model's data cover the state", correlation.in_range(film)
-        )
+        self.component.output("in_range", units.ONE, "1 where the model's data cover the state", in_range)
         self.mass_total("boiled_mass", "The part of the vapour that came from boiling", steam)
-        watch_range(self.component, correlation, film)
         return exchange
 
     def walls(self, losses: Value) -> Value:
@@ -168,10 +164,12 @@ class FuelPool:
         component.mark("time_to_near_boiling", near, self.superheat + NEAR_BOILING)
 
 
-def spent_fuel_pool(correlation: Correlation, plan: data.Plan) -> Component:
+def spent_fuel_pool(correlation: Correlation, plan: data.Plan, alternatives: Sequence[str] = ()) -> Component:
+    """`alternatives` names models of the catalogue that a parameter can put in the place of `correlation`."""
+    models = [correlation, *(CATALOGUE[name] for name in alternatives)]
+    names = " or ".join(f"'{model.name}'" for model in models)
     component = Component(
-        "spent-fuel-pool",
-        f"A well-mixed scoping model, not a licensed safety code. Evaporation by '{correlation.name}'.",
+        "spent-fuel-pool", f"A well-mixed scoping model, not a licensed safety code. Evaporation by {names}."
     )
     temperature, speed, pressure = (
         component.input(data.Air.fields[name]) for name in ("temperature", "speed", "pressure")
@@ -184,7 +182,7 @@ def spent_fuel_pool(correlation: Correlation, plan: data.Plan) -> Component:
     above, radiant = (building.air, building.radiant_temperature) if building else (outside, temperature)
 
     losses = component.parameters_of(data.Losses).losses
-    exchange = pool.surface(correlation, above, losses)
+    exchange = pool.surface(models, above, losses)
     radiated = losses * pool.pool.area * radiation.net_flux(pool.temperature, radiant, water.EMISSIVITY)
     sun = 0.0 if building else losses * pool.pool.area * component.input(data.Air.fields["sun"])
     power, outflow = pool.timeline.decay_power(), pool.outflow()

@@ -1,5 +1,6 @@
 """The bare water surface, and the air ports that every component with one shares."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from evapfmu import units
 from evapfmu.components.component import Component
-from evapfmu.correlations import Correlation, Film
+from evapfmu.correlations import Correlation, Film, Transfer
 from evapfmu.errors import InputError, suggestion
 from evapfmu.physics import Value, air, water
 from evapfmu.physics.constants import STANDARD_PRESSURE, ZERO_CELSIUS
@@ -19,11 +20,13 @@ from evapfmu.variables import (
     SPEED_LIMITS,
     WATER_LIMITS,
     Section,
+    Variable,
     celsius,
     declare,
 )
 
 HUMIDITY_FORMS = ("relative_humidity", "humidity_ratio", "mass_fraction")
+CHOSEN_MODEL = Variable(0.0, units.ONE, "Which of the models applies, from 0", 0.0, name="chosen", key="chosen")
 
 
 class AirPorts(Section):
@@ -96,6 +99,20 @@ def with_option_parameters(component: Component, correlation: Correlation) -> Co
 def watch_range(component: Component, correlation: Correlation, film: Film, lead: str = "", when: Value = 1) -> None:
     for limits in correlation.ranges:
         component.warn(when * limits.excludes(film), lead + correlation.range_warning(limits))
+
+
+def one_of(component: Component, models: Sequence[Correlation], film: Film) -> tuple[Transfer, Value]:
+    """The transfer by the model that `CHOSEN_MODEL` picks, and whether that is in range. Only its range is watched.
+
+    Runs that differ in the model alone can so share their equations, which are slow to make ready if they are many.
+    """
+    results: list[Value] = []
+    for number, model in enumerate(with_option_parameters(component, model) for model in models):
+        is_chosen = component.parameter(CHOSEN_MODEL) == number if len(models) > 1 else 1
+        own = [*model.transfer(film), model.in_range(film)]
+        results = [np.where(is_chosen, *pair) for pair in zip(own, results, strict=True)] if number else own
+        watch_range(component, model, film, when=is_chosen)
+    return Transfer(*results[:-1]), results[-1]
 
 
 def exchange_outputs(component: Component, exchange: Exchange, latent: Value) -> None:

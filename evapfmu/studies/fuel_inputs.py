@@ -1,5 +1,6 @@
 """From a spent-fuel scenario to its component, start values and tables of inputs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -7,6 +8,8 @@ import numpy as np
 
 from evapfmu.components.fuel_pool import spent_fuel_pool
 from evapfmu.components.fuel_pool_data import EVENT_KEYS, Event, Plan
+from evapfmu.components.surface import CHOSEN_MODEL
+from evapfmu.correlations import CATALOGUE
 from evapfmu.errors import raise_problems, suggestion
 from evapfmu.fmi.builds import compiled
 from evapfmu.fmi.compiled import Compiled
@@ -114,9 +117,12 @@ def _cooling_times(scenario: Scenario, plan: Plan) -> dict[str, float]:
 
 
 def fuel_problem(
-    scenario: Scenario, humidity: str = "relative_humidity", weather: Weather | None = None
+    scenario: Scenario, humidity: str = "relative_humidity", weather: Weather | None = None, among: Sequence[str] = ()
 ) -> FuelProblem:
-    """`weather` is the scenario's own, if that has been read already."""
+    """`weather` is the scenario's own, if that has been read already.
+
+    `among` names models of the catalogue, the scenario's included, whose runs are to share one set of equations.
+    """
     plan, duration = fuel_plan(scenario, humidity), scenario["duration"] or HORIZON
     weather = weather or (scenario.weather() if scenario["weather.file"] else None)
     taken: dict[str, Profile] = {}
@@ -140,13 +146,7 @@ def fuel_problem(
         problems.append(f"water.temperature is above the boiling point, which is {boiling - ZERO_CELSIUS:.1f} °C here.")
     raise_problems(problems)
     values["water.temperature"] = min(scenario["water.temperature"], float(boiling))  # so that 100 °C does not flash
-    return FuelProblem(
-        compiled(spent_fuel_pool, scenario.correlation, plan),
-        plan,
-        values,
-        tables,
-        duration,
-        weather,
-        list(taken),
-        notes,
-    )
+    if among:
+        values[CHOSEN_MODEL.key] = among.index(scenario.correlation.name)
+    equations = compiled(spent_fuel_pool, CATALOGUE[among[0]] if among else scenario.correlation, plan, among[1:])
+    return FuelProblem(equations, plan, values, tables, duration, weather, list(taken), notes)

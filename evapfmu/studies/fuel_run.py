@@ -1,5 +1,6 @@
 """A spent-fuel pool through its timeline, with the hand calculation beside it."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -65,12 +66,11 @@ def simulate(problem: FuelProblem, outputs: Array, tolerance: float = TOLERANCE)
     return _ready(problem, outputs, tolerance)(None)
 
 
-def _fine_times(problem: FuelProblem) -> Array:
-    """About 500 rows up to where the run ends, which a first pass finds. The answers always come from these."""
-    end = simulate(problem, np.array([problem.duration]), ROUGH_TOLERANCE).time[-1] or problem.duration
+def _fine_times(end: float, duration: float) -> Array:
+    """About 500 rows up to where the run is expected to end. The answers always come from these."""
     step = max((s for s in (1, 10, 60, 300, 600, 900, HOUR, 3 * HOUR, DAY) if s <= end / 400), default=end / 400)
     early = np.arange(HOUR, min(end, 10 * DAY), HOUR) if step > HOUR else np.empty(0)
-    return np.union1d(np.arange(step, min(1.01 * end, problem.duration), step), [*early, problem.duration])
+    return np.union1d(np.arange(step, min(1.01 * end, duration), step), [*early, duration])
 
 
 def _at_step(problem: FuelProblem, step: float) -> Record:
@@ -79,15 +79,26 @@ def _at_step(problem: FuelProblem, step: float) -> Record:
     return simulate(problem, np.append(np.arange(step, problem.duration, step), problem.duration))
 
 
-def make_up_needed(problem: FuelProblem) -> float:
-    """kg/s: the peak of vapour plus leaks in a run whose level is held, and which goes on for at least a year.
+def _level_held(problem: FuelProblem) -> Run:
+    """The run whose peak of vapour plus leaks is the make-up needed. It goes on for at least a year.
 
     The scenario's own make-up and sprays are shut off in it, since they would cool the pool and hide the need.
     """
     shut = {f"{scope}.flow": 0.0 for scope in problem.plan.events}
     held = replace(problem, values={**problem.values, **shut, "holding_flow": 100 * problem.values["water.area"]})
-    record = simulate(held, np.geomspace(60.0, max(problem.duration, HORIZON), 600), MAKE_UP_TOLERANCE)
-    return peak(record["evaporation_rate"] + record["leak_rate"])
+    return _ready(held, np.geomspace(60.0, max(problem.duration, HORIZON), 600), MAKE_UP_TOLERANCE)
+
+
+def _runs(scenario: Scenario, problem: FuelProblem, others: Sequence[str]) -> Iterator[Run]:
+    """The scenario's own run, the one with its level held, and one by each other model."""
+    rough = simulate(problem, np.array([problem.duration]), ROUGH_TOLERANCE)
+    outputs = _fine_times(rough.time[-1] or problem.duration, problem.duration)
+    yield _ready(problem, outputs)
+    yield _level_held(problem)
+    if rough.stopped:  # another model may last longer
+        outputs = np.union1d(outputs, np.linspace(rough.time[-1], problem.duration, 200)[1:])
+    for name in others:
+        yield _ready(fuel_problem(scenario.changed({"model": name}), weather=problem.weather, among=others), outputs)
 
 
 def _hours(record: Record, mark: str) -> float | None:
@@ -143,12 +154,12 @@ def _hand_figures(scenario: Scenario, record: Record) -> dict[str, float | None]
     }
 
 
-def _figures(scenario: Scenario, problem: FuelProblem, record: Record) -> dict[str, Any]:
+def _figures(scenario: Scenario, record: Record, held: Record) -> dict[str, Any]:
     temperatures, levels = enumerate(scenario["marks.temperatures"], 1), enumerate(scenario["marks.levels"], 1)
     return {
         **_times(record),
         **_hand_figures(scenario, record),
-        "make_up_to_hold_level_kg_s": make_up_needed(problem),
+        "make_up_to_hold_level_kg_s": peak(held["evaporation_rate"] + held["leak_rate"]),
         "peak_evaporation_kg_h": HOUR * peak(record["evaporation_rate"]),
         "evaporation_kg": record.final("evaporated_mass"),
         "added_kg": record.final("added_mass"),
@@ -211,17 +222,15 @@ def _unused(scenario: Scenario, problem: FuelProblem) -> list[str]:
 
 def run_fuel_pool(scenario: Scenario, progress: Progress | None, spread: bool) -> Result:
     problem = fuel_problem(scenario)
-    outputs = _fine_times(problem)
-    record = simulate(problem, outputs)
-    figures, records = _figures(scenario, problem, record), {scenario.correlation.name: record}
-    others = [name for name in HOT_WATER_MODELS if spread and name not in records]
-    later = np.linspace(record.time[-1], problem.duration, 200)[1:] if record.stopped else outputs
-    problems = (fuel_problem(scenario.changed({"model": name}), weather=problem.weather) for name in others)
-    runs = (_ready(other, np.union1d(outputs, later)) for other in problems)
-    for name, other_record in zip(others, side_by_side(runs, len(problem.corners())), strict=True):
-        records[name] = other_record
+    others = tuple(name for name in HOT_WATER_MODELS if spread and name != scenario.correlation.name)
+    done: list[Record] = []
+    for each in side_by_side(_runs(scenario, problem, others), len(problem.corners())):
+        done.append(each)
         if progress:
-            progress(len(records) / (len(others) + 1))
+            progress(len(done) / (len(others) + 2))
+    record, held, *by_others = done
+    figures = _figures(scenario, record, held)
+    records = {scenario.correlation.name: record, **dict(zip(others, by_others, strict=True))}
     if spread:
         figures["by_model"] = {name: _times(each) for name, each in records.items()}
     warnings = [*weather_warnings(problem.weather, problem.from_weather), *fuel_warnings(problem, record, figures)]
