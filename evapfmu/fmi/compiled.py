@@ -2,7 +2,8 @@
 
 import ctypes
 import os
-from dataclasses import dataclass
+import threading
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -15,14 +16,16 @@ from evapfmu.fmi.sources import ENGINE, Sources, runtime
 from evapfmu.fmi.toolchain import Platform
 
 WAYS = ("auto", "interpreted", "compiled")
-PATIENCE = 3
-"""Equations are compiled once the interpreter has worked on them this many times as long as that is likely to take.
+PATIENCE = 2
+"""The compiler starts once the interpreter has worked this many times as long as compiling is likely to take.
 
-Compiled, they run about twice as fast. So a short run never waits, and none is more than a third slower for trying.
+The run goes on meanwhile, and never waits for it. Where no core is free, a build that comes too late has still taken
+some of the run's time, and this bounds that share.
 """
 COMPILED_PER_SECOND = 5000
 """Instructions."""
-SECONDS_TO_LINK = 0.5
+SECONDS_FOR_THE_RUNTIME = 1.0
+_CHOOSING = threading.Lock()
 
 
 def chosen_way() -> str:
@@ -37,6 +40,8 @@ class Compiled:
     component: Component
     worked_for: float = 0.0
     """s that engines have spent on it in this process."""
+    _build: toolchain.Build | None = field(default=None, init=False, repr=False)
+    _has_failed: bool = field(default=False, init=False, repr=False)
 
     def __deepcopy__(self, memo: object) -> "Compiled":
         """Copies of a result share it, as results do."""
@@ -67,21 +72,18 @@ class Compiled:
         return toolchain.digest(self.kernels.digest(), prebuilt.shipped(toolchain.native()).name)
 
     @cached_property
-    def _found(self) -> Path | None:
-        return toolchain.find_library("table", toolchain.native(), self._key)
+    def _library(self) -> Path | None:
+        """The compiled one, from the cache or else once it has been built."""
+        return toolchain.find_library(self._key, toolchain.native())
 
-    @cached_property
-    def _built(self) -> Path:
-        platform = toolchain.native()
-        front = toolchain.compile_object("table.c", runtime("engine.h", "table.c"), platform)
-        return toolchain.link_library("table", [self.engine(platform), front], platform, self._key)
-
-    @cached_property
-    def _built_if_possible(self) -> Path | None:
-        try:
-            return self._built
-        except (EvapfmuError, OSError):  # the interpreter gives the same results
-            return None
+    def _compile(self, *, wait: bool) -> None:
+        """Start the compiler, or take its product if that is ready."""
+        if not self._build:
+            sources = {**self.engine_sources, **runtime("table.c")}
+            self._build = toolchain.start_library(self._key, ("engine.c", "table.c"), sources, toolchain.native())
+        if wait or self._build.job.has_ended:
+            build, self._build = self._build, None
+            self._library = build.finish()
 
     @cached_property
     def _patience(self) -> float:
@@ -89,12 +91,17 @@ class Compiled:
         if c_code.is_tabled("shared_jacobian", programs["shared_jacobian"]):  # compiling would gain next to nothing
             return float("inf")
         written_out = sum(len(each.operations) for name, each in programs.items() if not c_code.is_tabled(name, each))
-        return PATIENCE * (SECONDS_TO_LINK + written_out / COMPILED_PER_SECOND)
+        return PATIENCE * (SECONDS_FOR_THE_RUNTIME + written_out / COMPILED_PER_SECOND)
 
     def library(self) -> Path:
         """The one to run on now. They all give the same results, so a run may change between them."""
         way = chosen_way()
-        if way == "compiled":
-            return self._found or self._built
-        is_due = self.worked_for > 1 and self.worked_for > self._patience
-        return (way == "auto" and (self._found or (is_due and self._built_if_possible))) or prebuilt.interpreter()
+        with _CHOOSING:
+            if way == "compiled" and not self._library:
+                self._compile(wait=True)
+            if way == "auto" and not (self._library or self._has_failed) and self.worked_for > self._patience:
+                try:
+                    self._compile(wait=False)
+                except (EvapfmuError, OSError):  # the interpreter gives the same results
+                    self._has_failed = True
+            return (way != "interpreted" and self._library) or prebuilt.interpreter()

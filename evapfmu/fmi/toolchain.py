@@ -3,10 +3,9 @@
 import hashlib
 import os
 import platform as machine
-import subprocess
 import sys
-import tempfile
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
@@ -16,7 +15,11 @@ import platformdirs
 
 from evapfmu.errors import BuildError, InputError, suggestion
 from evapfmu.files import write_atomically
+from evapfmu.fmi.job import Job
 from evapfmu.fmi.sources import Sources, runtime
+
+Steps = Mapping[str, Sequence[str]]
+"""The compiler's arguments for each file that it makes in turn. The last is the product."""
 
 
 @dataclass(frozen=True)
@@ -122,48 +125,72 @@ def _find(key: str, product: str) -> Path | None:
         return None
 
 
-def _build(
-    product: str, platform: Platform, files: Mapping[str, str | bytes], arguments: Sequence[str], key: str = ""
-) -> Path:
-    """Run the compiler on these files, unless the cache holds a whole result."""
-    key = key or digest(_compiler_version(), platform.target, product, arguments, sorted(files.items()))
-    if found := _find(key, product):
-        return found
-
-    with tempfile.TemporaryDirectory(prefix="evapfmu-") as folder:
-        for name, content in files.items():
-            Path(folder, name).write_bytes(content.encode() if isinstance(content, str) else content)
-        command = [sys.executable, "-m", "ziglang", "cc", "-target", platform.target, *arguments, "-o", product]
-        caches = {"ZIG_GLOBAL_CACHE_DIR": str(cache_folder() / "zig"), "ZIG_LOCAL_CACHE_DIR": str(Path(folder, "zig"))}
-        done = subprocess.run(command, cwd=folder, env={**os.environ, **caches}, capture_output=True, check=False)
-        if done.returncode:
-            raise BuildError(
-                f"Compiling {product} for {platform.name} failed. The cache is {cache_folder()}; set EVAPFMU_CACHE to "
-                f"use another folder.\n{done.stderr.decode(errors='replace')[-2000:]}"
-            )
-        built = Path(folder, product).read_bytes()
-    path, seal = _place(key, product)
-    write_atomically({path: built, seal: _seal(built)})
-    return path
-
-
 def _seal(content: bytes) -> bytes:
     return hashlib.sha256(content).hexdigest().encode()
 
 
+class Build:
+    """The compiler, at work on these files until `finish` takes its product or the build is dropped."""
+
+    def __init__(self, key: str, platform: Platform, files: Mapping[str, str | bytes], steps: Steps) -> None:
+        _compiler_version()  # which tells if it is missing
+        self._key, self._platform, self._product = key, platform, list(steps)[-1]
+        compiler = [sys.executable, "-m", "ziglang", "cc", "-target", platform.target]
+        commands = [[*compiler, *arguments, "-o", product] for product, arguments in steps.items()]
+        caches = {"ZIG_GLOBAL_CACHE_DIR": str(cache_folder() / "zig"), "ZIG_LOCAL_CACHE_DIR": "zig"}
+        self.job = Job(commands, files, caches)
+
+    def finish(self) -> Path:
+        """Wait for the product, and put it into the cache."""
+        with closing(self.job) as job:
+            if (failure := job.failure()) is not None:
+                raise BuildError(
+                    f"Compiling {self._product} for {self._platform.name} failed. The cache is {cache_folder()}; set "
+                    f"EVAPFMU_CACHE to use another folder.\n{failure}"
+                )
+            built = (job.folder / self._product).read_bytes()
+        path, seal = _place(self._key, self._product)
+        write_atomically({path: built, seal: _seal(built)})
+        return path
+
+
+def _build(product: str, platform: Platform, files: Mapping[str, str | bytes], arguments: Sequence[str]) -> Path:
+    """Run the compiler on these files, unless the cache holds a whole result."""
+    key = digest(_compiler_version(), platform.target, product, arguments, sorted(files.items()))
+    return _find(key, product) or Build(key, platform, files, {product: arguments}).finish()
+
+
+def _compiling(main: str, *flags: str) -> list[str]:
+    return [*FLAGS, *flags, "-I.", "-c", main]
+
+
 def compile_object(main: str, sources: Sources, platform: Platform, *flags: str) -> Path:
     """Compile `main`, which may include the other sources."""
-    return _build(main.removesuffix(".c") + ".o", platform, sources, [*FLAGS, *flags, "-I.", "-c", main])
+    return _build(main.removesuffix(".c") + ".o", platform, sources, _compiling(main, *flags))
 
 
-def link_library(stem: str, objects: Sequence[Path], platform: Platform, key: str = "") -> Path:
-    """With a `key`, `find_library` finds it again without the objects."""
-    if platform.extension == ".dll":
-        objects = [*objects, compile_object("windows.c", runtime("windows.c"), platform)]
+def _support(platform: Platform) -> Sources:
+    return runtime("windows.c") if platform.extension == ".dll" else {}
+
+
+def _linking(parts: Iterable[str], platform: Platform) -> list[str]:
+    return ["-shared", "-s", "-O2", "-rtlib=none", *parts, *SYSTEM_LIBRARIES[platform.extension]]
+
+
+def link_library(stem: str, objects: Sequence[Path], platform: Platform) -> Path:
+    support = _support(platform)
+    objects = [*objects, *(compile_object(main, support, platform) for main in support)]
     files = {f"part{index}.o": path.read_bytes() for index, path in enumerate(objects)}
-    arguments = ["-shared", "-s", "-O2", "-rtlib=none", *files, *SYSTEM_LIBRARIES[platform.extension]]
-    return _build(stem + platform.extension, platform, files, arguments, key)
+    return _build(stem + platform.extension, platform, files, _linking(files, platform))
 
 
-def find_library(stem: str, platform: Platform, key: str) -> Path | None:
-    return _find(key, stem + platform.extension)
+def start_library(key: str, mains: Sequence[str], sources: Sources, platform: Platform) -> Build:
+    """Compile and link without waiting. `find_library` finds the product again by its key alone."""
+    support = _support(platform)
+    objects = {f"{main}.o": _compiling(main) for main in (*mains, *support)}
+    steps = {**objects, "library" + platform.extension: _linking(objects, platform)}
+    return Build(key, platform, {**sources, **support}, steps)
+
+
+def find_library(key: str, platform: Platform) -> Path | None:
+    return _find(key, "library" + platform.extension)

@@ -10,6 +10,8 @@ from evapfmu.marching.case import Case
 
 CELLS_AT_ONCE = 200_000
 """Intervals times segments whose inputs are in memory together."""
+CELLS_IN_A_CALL = 5000
+"""Segments times rows. Only between calls can Ctrl-C get through, or the run move to compiled equations."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,8 @@ def march_once(case: Case, segments: int, tolerance: float, longest_step: float 
         last = min(first + rows_at_once, max(stops))
         begin = case.inputs(starts[first:last], segments) if ramps else {}
         end = case.inputs(ends[first:last], segments, "left") if ramps else {}
-        for low, high in pairwise(sorted({first, last, *(stop for stop in stops if first < stop < last)})):
+        calls = range(first, last, max(CELLS_IN_A_CALL // segments, 1))
+        for low, high in pairwise(sorted({*calls, last, *(stop for stop in stops if first < stop < last)})):
             piece = slice(low - first, high - first)
             simulation.advance(ends[low:high], _rows(begin, piece), _rows(end, piece) or None, wanted[low:high])
             if high in stops:

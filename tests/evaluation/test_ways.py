@@ -3,6 +3,11 @@
 import copy
 import importlib.metadata
 import math
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
 
 import fmpy
 import many_items
@@ -16,6 +21,7 @@ from evapfmu.errors import BuildError
 from evapfmu.fmi import builds, c_code, compiled, prebuilt, toolchain
 from evapfmu.fmi.compiled import Compiled
 from evapfmu.fmi.simulation import Simulation
+from evapfmu.fmi.sources import runtime
 from evapfmu.studies.exporting import plan_export
 
 DAY = 86400.0
@@ -104,23 +110,58 @@ def fresh(monkeypatch, tmp_path):
 
 def test_runs_and_studies_start_no_compiler(fresh, monkeypatch, tmp_path):
     monkeypatch.setattr(builds, "_BUILT", {})
-    monkeypatch.setattr(toolchain, "_build", lambda *_: pytest.fail("The compiler was started."))
+    monkeypatch.setattr(toolchain, "Job", lambda *_: pytest.fail("The compiler was started."))
     for source in (many_items.hall(3), "outdoor-pool", many_items.fuel_pool(6), "channel"):
         assert evapfmu.run(source, overrides={"duration": "2 d"}).figures
     assert not (tmp_path / "cache").exists()
 
 
-def test_long_work_is_compiled_and_then_found_again(fresh, monkeypatch, tmp_path):
+def test_long_work_goes_on_while_it_is_compiled_and_that_is_found_again(fresh):
     assert fresh.library() == prebuilt.interpreter()
-    monkeypatch.undo()  # the usual cache, which may spare the build
-    monkeypatch.delenv("EVAPFMU_EQUATIONS", raising=False)
     fresh.worked_for = 1000.0
+    assert fresh.library() == prebuilt.interpreter()
+    for _ in range(6000):
+        if fresh.library() == prebuilt.interpreter():
+            time.sleep(0.05)
     assert fresh.library() == Compiled(fresh.component).library() != prebuilt.interpreter()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_a_run_that_ends_first_stops_its_compiler_and_leaves_nothing(tmp_path):
+    script = """
+from evapfmu.studies.exporting import plan_export
+equations = plan_export("pool-hall").compiled
+equations.library()
+equations.worked_for = 1000.0
+equations.library()
+print(equations._build.job._process.pid)
+"""
+    (temporary := tmp_path / "temporary").mkdir()
+    environment = {**os.environ, "EVAPFMU_CACHE": str(tmp_path), "EVAPFMU_EQUATIONS": "auto", "TMPDIR": str(temporary)}
+    done = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, check=True)
+    assert not done.stderr and not Path(f"/proc/{int(done.stdout)}").exists()
+    assert not [*temporary.iterdir(), *tmp_path.glob("builds/*library*")]
+
+
+@slow
+@pytest.mark.parametrize("platform", toolchain.PLATFORMS.values(), ids=toolchain.PLATFORMS)
+def test_long_work_can_be_compiled_on_every_platform(fresh, platform):
+    sources = {**fresh.engine_sources, **runtime("table.c")}
+    library = toolchain.start_library("key", ("engine.c", "table.c"), sources, platform).finish()
+    assert b"evapfmu_march" in library.read_bytes() or platform.extension == ".dylib"  # which stores names in parts
+    assert toolchain.find_library("key", platform) == library
+
+
+def test_equations_that_the_compiler_refuses_stay_in_the_interpreter(fresh):
+    fresh.engine_sources, fresh.worked_for = {"engine.c": "#error refused"}, 1000.0
+    fresh.library()
+    assert "refused" in fresh._build.job.failure()
+    assert fresh.library() == fresh.library() == prebuilt.interpreter() and fresh._build is None
 
 
 def test_the_work_that_is_counted_is_the_engines(fresh):
     Simulation(fresh, plan_export("basin").values).advance([DAY], {})
-    assert 0 < fresh.worked_for < compiled.PATIENCE * compiled.SECONDS_TO_LINK
+    assert 0 < fresh.worked_for < compiled.PATIENCE * compiled.SECONDS_FOR_THE_RUNTIME
 
 
 def test_a_failing_compiler_stops_only_those_who_ask_for_it(fresh, monkeypatch):
@@ -130,7 +171,7 @@ def test_a_failing_compiler_stops_only_those_who_ask_for_it(fresh, monkeypatch):
         tries.append(arguments)
         raise BuildError("Compiling failed.")
 
-    monkeypatch.setattr(toolchain, "_build", fail)
+    monkeypatch.setattr(toolchain, "Job", fail)
     fresh.worked_for = 1000.0
     assert fresh.library() == fresh.library() == prebuilt.interpreter() and len(tries) == 1
     monkeypatch.setenv("EVAPFMU_EQUATIONS", "Compiled")

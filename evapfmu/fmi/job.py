@@ -1,0 +1,65 @@
+"""Commands that run in turn beside us in a temporary folder, and are stopped once nobody wants their result."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import weakref
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+LOG = "errors.log"
+IN_TURN = "import json, subprocess, sys; sys.exit(any(map(subprocess.call, json.loads(sys.argv[1]))))"
+
+
+def _clear_away(process: subprocess.Popen[bytes], folder: Path, owner: int) -> None:
+    if os.getpid() != owner:
+        return
+    if process.poll() is None:  # it has children of its own
+        if sys.platform == "win32":
+            subprocess.run(["taskkill", "/T", "/F", "/PID", str(process.pid)], capture_output=True, check=False)
+        else:
+            with suppress(OSError):
+                os.killpg(process.pid, signal.SIGKILL)
+        process.kill()
+        process.wait()
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+class Job:
+    """`close` stops it and deletes its folder. That also happens when it is dropped, and when Python ends."""
+
+    def __init__(
+        self, commands: Sequence[Sequence[str]], files: Mapping[str, str | bytes], environment: Mapping[str, str]
+    ) -> None:
+        self.folder, self._owner = Path(tempfile.mkdtemp(prefix="evapfmu-")), os.getpid()
+        try:
+            for name, content in files.items():
+                (self.folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+            with (self.folder / LOG).open("wb") as log:
+                self._process = subprocess.Popen(
+                    [sys.executable, "-I", "-S", "-c", IN_TURN, json.dumps(commands)],
+                    cwd=self.folder,
+                    env={**os.environ, **environment},
+                    stdin=subprocess.DEVNULL,
+                    stdout=log,
+                    stderr=log,
+                    start_new_session=True,
+                )
+        except BaseException:
+            shutil.rmtree(self.folder, ignore_errors=True)
+            raise
+        self.close = weakref.finalize(self, _clear_away, self._process, self.folder, self._owner)
+
+    @property
+    def has_ended(self) -> bool:
+        """A forked copy of this process cannot tell, so there it never has."""
+        return os.getpid() == self._owner and self._process.poll() is not None
+
+    def failure(self) -> str | None:
+        """Wait for the end. If a command failed, this is the last of what it wrote."""
+        return (self.folder / LOG).read_bytes().decode(errors="replace")[-2000:] if self._process.wait() else None
