@@ -13,7 +13,6 @@ from contextlib import suppress
 from pathlib import Path
 
 LOG = "errors.log"
-IN_TURN = "import json, subprocess, sys; sys.exit(any(map(subprocess.call, json.loads(sys.argv[1]))))"
 
 
 def _clear_away(process: subprocess.Popen[bytes], folder: Path, owner: int) -> None:
@@ -42,7 +41,7 @@ class Job:
                 (self.folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
             with (self.folder / LOG).open("wb") as log:
                 self._process = subprocess.Popen(
-                    [sys.executable, "-I", "-S", "-c", IN_TURN, json.dumps(commands)],
+                    [sys.executable, "-I", "-S", __file__, str(self._owner), json.dumps(commands)],
                     cwd=self.folder,
                     env={**os.environ, **environment},
                     stdin=subprocess.DEVNULL,
@@ -63,3 +62,18 @@ class Job:
     def failure(self) -> str | None:
         """Wait for the end. If a command failed, this is the last of what it wrote."""
         return (self.folder / LOG).read_bytes().decode(errors="replace")[-2000:] if self._process.wait() else None
+
+
+def _run_in_turn(owner: int, commands: Sequence[Sequence[str]]) -> bool:
+    """Whether one failed. This is the job's own process, which clears up after an owner that was killed."""
+    has_failed = any(map(subprocess.call, commands))
+    if sys.platform != "win32":  # where this question would end the owner
+        try:
+            os.kill(owner, 0)
+        except ProcessLookupError:
+            shutil.rmtree(Path.cwd(), ignore_errors=True)
+    return has_failed
+
+
+if __name__ == "__main__":
+    sys.exit(_run_in_turn(int(sys.argv[1]), json.loads(sys.argv[2])))

@@ -18,7 +18,7 @@ from hosts import EXAMPLES, slow
 import evapfmu
 from evapfmu import Air, InputError, Water
 from evapfmu.errors import BuildError
-from evapfmu.fmi import builds, c_code, compiled, prebuilt, toolchain
+from evapfmu.fmi import builds, c_code, compiled, job, prebuilt, toolchain
 from evapfmu.fmi.compiled import Compiled
 from evapfmu.fmi.simulation import Simulation
 from evapfmu.fmi.sources import runtime
@@ -141,6 +141,23 @@ print(equations._build.job._process.pid)
     done = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, check=True)
     assert not done.stderr and not Path(f"/proc/{int(done.stdout)}").exists()
     assert not [*temporary.iterdir(), *tmp_path.glob("builds/*library*")]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a killed run leaves its temporary folder there")
+def test_a_job_clears_up_after_a_run_that_was_killed(tmp_path):
+    script = f"""
+import os, runpy
+waiting = "while kill -0 %d; do sleep 0.05; done" % os.getpid()
+job = runpy.run_path({job.__file__!r})["Job"]([["sh", "-c", waiting]], {{}}, {{}})
+print(job.folder, flush=True)
+os._exit(0)
+"""
+    printed = subprocess.check_output([sys.executable, "-c", script], env={**os.environ, "TMPDIR": str(tmp_path)})
+    folder = Path(os.fsdecode(printed.strip()))
+    for _ in range(1200):
+        if folder.exists():
+            time.sleep(0.05)
+    assert folder.parent == tmp_path and not folder.exists()
 
 
 @slow
