@@ -4,18 +4,17 @@ import os
 import shutil
 import signal
 import subprocess
-import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Self
 
 from evapfmu.errors import InputError, SolverError
 from evapfmu.files.interrupts import unwinding
+from evapfmu.fmi.job import end_group
 
 POLL_SECONDS = 0.001, 0.02  # the shortest and the longest pause
-GRACE_SECONDS = 2.0  # between asking a host to end and killing it
 TAIL_LINES = 15
 TAIL_BYTES = 8_000
 
@@ -60,7 +59,7 @@ class HostProcess:
         with ExitStack() as stack:
             stack.enter_context(unwinding())
             self._process = self._start()
-            stack.callback(self._end_group)
+            stack.callback(end_group, self._process)
             self._cleanup = stack.pop_all()
         return self
 
@@ -121,22 +120,6 @@ class HostProcess:
             return self.log_path.stat().st_size
         except OSError:
             return 0
-
-    def _end_group(self) -> None:
-        if sys.platform == "win32":
-            if self._process.poll() is None:
-                subprocess.run(["taskkill", "/T", "/F", "/PID", str(self._process.pid)], capture_output=True)
-        else:
-            try:
-                with suppress(ProcessLookupError, PermissionError, subprocess.TimeoutExpired):
-                    os.killpg(self._process.pid, signal.SIGTERM)
-                    self._process.wait(GRACE_SECONDS)
-            finally:  # also after a second Ctrl-C, and for children that outlive their leader
-                with suppress(ProcessLookupError, PermissionError):
-                    os.killpg(self._process.pid, signal.SIGKILL)
-        # Not without a limit: a signal that broke into `poll` can leave Popen's lock held for good.
-        with suppress(subprocess.TimeoutExpired):
-            self._process.wait(GRACE_SECONDS)
 
 
 def _ending(code: int) -> str:

@@ -13,19 +13,32 @@ from contextlib import suppress
 from pathlib import Path
 
 LOG = "errors.log"
+GRACE_SECONDS = 2.0  # between asking a program to end and killing it
+
+
+def end_group(process: subprocess.Popen[bytes]) -> None:
+    """End a program that was started in a session of its own, with its children."""
+    if sys.platform == "win32":
+        if process.poll() is None:
+            subprocess.run(["taskkill", "/T", "/F", "/PID", str(process.pid)], capture_output=True)
+    else:
+        try:
+            with suppress(ProcessLookupError, PermissionError, subprocess.TimeoutExpired):
+                os.killpg(process.pid, signal.SIGTERM)
+                process.wait(GRACE_SECONDS)
+        finally:  # also after a second Ctrl-C, and for children that outlive their leader
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(process.pid, signal.SIGKILL)
+    # Not without a limit: a signal that broke into `poll` can leave Popen's lock held for good.
+    with suppress(subprocess.TimeoutExpired):
+        process.wait(GRACE_SECONDS)
 
 
 def _clear_away(process: subprocess.Popen[bytes], folder: Path, owner: int) -> None:
     if os.getpid() != owner:
         return
-    if process.poll() is None:  # it has children of its own
-        if sys.platform == "win32":
-            subprocess.run(["taskkill", "/T", "/F", "/PID", str(process.pid)], capture_output=True, check=False)
-        else:
-            with suppress(OSError):
-                os.killpg(process.pid, signal.SIGKILL)
-        process.kill()
-        process.wait()
+    if process.poll() is None:
+        end_group(process)
     shutil.rmtree(folder, ignore_errors=True)
 
 
