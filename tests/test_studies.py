@@ -7,13 +7,13 @@ import socket
 import sqlite3
 import subprocess
 import sys
-import time
 from contextlib import closing, suppress
 
 import numpy as np
 import pandas as pd
 import pytest
 from hosts import EXAMPLES, need_module
+from waiting import until
 
 import evapfmu
 from evapfmu import InputError
@@ -111,13 +111,6 @@ def test_percentiles_and_which_inputs_matter(alone):
     assert alone.percentiles("cost")["p50"] == pytest.approx(alone.table["cost"].median())
     shares = alone.importance("evaporation_kg")
     assert shares["model"] + shares["water.temperature"] > 0.9 and shares["tariffs.water"] < 0.15
-
-
-def until(condition):
-    deadline = time.monotonic() + 300
-    while not condition():
-        assert time.monotonic() < deadline, "gave up waiting"
-        time.sleep(0.01)
 
 
 def finished(folder):

@@ -6,7 +6,6 @@ import math
 import os
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import fmpy
@@ -14,6 +13,7 @@ import many_items
 import numpy as np
 import pytest
 from hosts import EXAMPLES, slow
+from waiting import until
 
 import evapfmu
 from evapfmu import Air, InputError, Water
@@ -120,9 +120,7 @@ def test_long_work_goes_on_while_it_is_compiled_and_that_is_found_again(fresh):
     assert fresh.library() == prebuilt.interpreter()
     fresh.worked_for = 1000.0
     assert fresh.library() == prebuilt.interpreter()
-    for _ in range(6000):
-        if fresh.library() == prebuilt.interpreter():
-            time.sleep(0.05)
+    until(lambda: fresh.library() != prebuilt.interpreter())
     assert fresh.library() == Compiled(fresh.component).library() != prebuilt.interpreter()
 
 
@@ -154,9 +152,7 @@ os._exit(0)
 """
     printed = subprocess.check_output([sys.executable, "-c", script], env={**os.environ, "TMPDIR": str(tmp_path)})
     folder = Path(os.fsdecode(printed.strip()))
-    for _ in range(1200):
-        if folder.exists():
-            time.sleep(0.05)
+    until(lambda: not folder.exists(), seconds=60)
     assert folder.parent == tmp_path and not folder.exists()
 
 
@@ -165,7 +161,7 @@ os._exit(0)
 def test_long_work_can_be_compiled_on_every_platform(fresh, platform):
     sources = {**fresh.engine_sources, **runtime("table.c")}
     library = toolchain.start_library("key", ("engine.c", "table.c"), sources, platform).finish()
-    assert b"evapfmu_march" in library.read_bytes() or platform.extension == ".dylib"  # which stores names in parts
+    assert b"evapfmu_march" in library.read_bytes()
     assert toolchain.find_library("key", platform) == library
 
 
