@@ -10,8 +10,8 @@ from scipy.integrate import solve_ivp
 from timing import Row, at_most, faster, growth, seconds
 
 from evapfmu import Air, Profile, Water, march
-from evapfmu.marching.solver import March
 from evapfmu.physics import air, water
+from evapfmu.systems.channel.solver import March
 
 LENGTH, WIDTH, DEPTH, FLOW, INLET, SPEED, HEIGHT, DURATION = 2000.0, 10.0, 1.0, 1000.0, 305.0, 4.0, 30.0, 2 * 86400.0
 HOURS = 3600.0 * np.arange(49)

@@ -7,8 +7,8 @@ import numpy as np
 
 from evapfmu import Film, evaporation
 from evapfmu.correlations import CATALOGUE
+from evapfmu.measurements.scoring import score
 from evapfmu.physics import water
-from evapfmu.studies.measurements.scoring import score
 
 AREA, PRESSURE = 312.5, 101325.0
 

@@ -16,9 +16,9 @@ import evapfmu
 from evapfmu.coupling.energyplus import find_weather
 from evapfmu.fmi.simulation import Simulation
 from evapfmu.inputs import weather_files
-from evapfmu.inputs.scenario import load_scenario
-from evapfmu.studies.pool_inputs import drive, pool_component
-from evapfmu.studies.pool_simulation import TOLERANCE
+from evapfmu.studies.loading import load_scenario
+from evapfmu.systems.pool.inputs import drive, pool_component
+from evapfmu.systems.pool.simulation import TOLERANCE
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 TOTALS = ("evaporated_mass", "pool_heat", "air_heat")

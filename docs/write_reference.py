@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
-from evapfmu.components.component import Port
+from evapfmu.equations.component import Port
 from evapfmu.inputs import forms
-from evapfmu.inputs.kinds import KINDS, Kind
 from evapfmu.inputs.plausibility import usual_span
-from evapfmu.inputs.scenario import load_scenario
+from evapfmu.scenarios.kind import Kind
 from evapfmu.studies.exporting import COMPONENTS, plan_export
+from evapfmu.studies.loading import load_scenario
+from evapfmu.systems.registry import KINDS
 from evapfmu.variables import LARGEST
 
 PAGE = Path(__file__).with_name("reference.md")

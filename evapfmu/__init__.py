@@ -9,22 +9,22 @@ from evapfmu.errors import BuildError, EvapfmuError, InputError, SolverError
 from evapfmu.version import __version__
 
 if TYPE_CHECKING:
-    from evapfmu.components.channel_data import Air, Water
+    from evapfmu.arrays.profile import Profile
+    from evapfmu.coupling.cosim.master import cosimulate, export_ssp
     from evapfmu.coupling.energyplus import add_basin, run_energyplus
-    from evapfmu.coupling.master import cosimulate, export_ssp
-    from evapfmu.marching.profile import Profile
-    from evapfmu.marching.solver import march
-    from evapfmu.report.runs import write_results
+    from evapfmu.measurements.fitting import fit
+    from evapfmu.measurements.reducing import reduce
+    from evapfmu.measurements.scoring import score
+    from evapfmu.measurements.sensitivity import sensitivity
     from evapfmu.studies.calibration import calibrate
     from evapfmu.studies.checking import check
     from evapfmu.studies.comparing import compare
     from evapfmu.studies.exporting import export
-    from evapfmu.studies.measurements.fitting import fit
-    from evapfmu.studies.measurements.reducing import reduce
-    from evapfmu.studies.measurements.scoring import score
-    from evapfmu.studies.measurements.sensitivity import sensitivity
+    from evapfmu.studies.result_files import write_results
     from evapfmu.studies.running import run
     from evapfmu.studies.sweeping import sweep
+    from evapfmu.systems.channel.keys import Air, Water
+    from evapfmu.systems.channel.solver import march
 
 # These bring in the compiler, pandas or Plotly, so they load on first use.
 _LAZY = {
@@ -34,19 +34,19 @@ _LAZY = {
     "check": "studies.checking",
     "compare": "studies.comparing",
     "sweep": "studies.sweeping",
-    "fit": "studies.measurements.fitting",
-    "reduce": "studies.measurements.reducing",
-    "score": "studies.measurements.scoring",
-    "sensitivity": "studies.measurements.sensitivity",
-    "cosimulate": "coupling.master",
-    "export_ssp": "coupling.master",
-    "Air": "components.channel_data",
-    "Water": "components.channel_data",
-    "Profile": "marching.profile",
-    "march": "marching.solver",
+    "fit": "measurements.fitting",
+    "reduce": "measurements.reducing",
+    "score": "measurements.scoring",
+    "sensitivity": "measurements.sensitivity",
+    "cosimulate": "coupling.cosim.master",
+    "export_ssp": "coupling.cosim.master",
+    "Air": "systems.channel.keys",
+    "Water": "systems.channel.keys",
+    "Profile": "arrays.profile",
+    "march": "systems.channel.solver",
     "run": "studies.running",
     "export": "studies.exporting",
-    "write_results": "report.runs",
+    "write_results": "studies.result_files",
 }
 
 __all__ = [

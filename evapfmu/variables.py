@@ -59,6 +59,11 @@ class Variable:
     per: tuple[Basis, ...] = ()
     """What it may be typed relative to, as a flow of air is in "6 ACH". The unit tells which is meant."""
 
+    aliases: tuple[str, ...] = ()
+    """Other names that its column may have in a table."""
+    fading_time: float = 0.0
+    """s that it takes at the least to fall to nothing. A table that is quicker was probably not meant in seconds."""
+
     def default_for(self, values: Values) -> Any:
         return self.default(values) if callable(self.default) else self.default
 

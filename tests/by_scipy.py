@@ -4,7 +4,7 @@ import casadi
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from evapfmu.components.symbols import column
+from evapfmu.equations.symbols import column
 
 
 class Equations:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import casadi
 
-from evapfmu.components.symbols import column
+from evapfmu.equations.symbols import column
 from evapfmu.studies.exporting import plan_export
 
 

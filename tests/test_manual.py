@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from hosts import EXAMPLES, ROOT, need_module, need_program, slow
 
-from evapfmu.inputs.scenario import load_scenario
+from evapfmu.studies.loading import load_scenario
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NEEDS = {

@@ -79,8 +79,8 @@ def run(
 ) -> None:
     """Run a model with its basin, and write the pool's report."""
     from evapfmu.coupling.energyplus import UnfinishedRun, run_energyplus
+    from evapfmu.coupling.energyplus.page import energyplus_page, write_coupled_run
     from evapfmu.errors import SolverError
-    from evapfmu.report.energyplus_page import energyplus_page, write_coupled_run
     from evapfmu.report.output import json_text, reserve
 
     reserve(out)

@@ -16,7 +16,7 @@ from evapfmu.inputs.quantities import quantity
 from evapfmu.variables import Variable
 
 if TYPE_CHECKING:
-    from evapfmu.studies.measurements.coefficients import Instruments
+    from evapfmu.measurements.coefficients import Instruments
 
 ERROR_UNITS = {"temperature": units.TEMPERATURE_DIFFERENCE, "pressure": units.PASCAL}
 """The instruments' other errors are typed in per cent."""
@@ -30,7 +30,7 @@ def _amount(flag: str, text: str, unit: units.Unit, most: float = 1e12) -> float
 
 
 def _instruments(assignments: list[str]) -> "Instruments":
-    from evapfmu.studies.measurements.coefficients import Instruments
+    from evapfmu.measurements.coefficients import Instruments
 
     names, bounds = [field.name for field in fields(Instruments)], {}
     for name, _, text in (assignment.replace(" =", "=").partition("=") for assignment in assignments):
@@ -59,9 +59,8 @@ def score(
     as_json: JsonOption = False,
 ) -> None:
     """Rank models against measurements."""
-    from evapfmu.report import score_pages
+    from evapfmu.measurements import score_pages, scoring
     from evapfmu.report.study_files import reserve_study, write_study
-    from evapfmu.studies.measurements import scoring
 
     reserve_study(out, "score")
     note_read(Path(data), "the table of measurements")
@@ -91,9 +90,8 @@ def fit(
     as_json: JsonOption = False,
 ) -> None:
     """Fit a Sherwood power law, and save it for use as a model."""
-    from evapfmu.report import score_pages
+    from evapfmu.measurements import fitting, score_pages
     from evapfmu.report.study_files import write_study
-    from evapfmu.studies.measurements import fitting
 
     if out.suffix.lower() == ".toml":
         raise InputError(f"--out is a folder. For {out}, give --out {out.parent} --name {out.stem}.")
@@ -147,10 +145,10 @@ def reduce(
     as_json: JsonOption = False,
 ) -> None:
     """Turn a balance or level log into flux, coefficients and Sh."""
+    from evapfmu.measurements import reducing
+    from evapfmu.measurements.reduction_page import days_table, reduction_page, reduction_table
     from evapfmu.report.output import csv_text
-    from evapfmu.report.reduction_page import days_table, reduction_page, reduction_table
     from evapfmu.report.study_files import reserve_study, write_study
-    from evapfmu.studies.measurements import reducing
 
     humidities = {"humidity": humidity, "humidity_ratio": humidity_ratio, "dew_point": dew_point, "wet_bulb": wet_bulb}
     wind = {"speed": speed, "speed_height": speed_height}

@@ -76,7 +76,7 @@ def models(
     as_json: JsonOption = False,
 ) -> None:
     """List the models or, given a condition, those that cover it."""
-    from evapfmu.studies.measurements import selection
+    from evapfmu.measurements import selection
 
     words = " ".join(search or [])
     named = words.lower().endswith(".toml") or (words in CATALOGUE and not regime and not case)
@@ -98,7 +98,7 @@ def models(
     if water is None or air is None:
         raise InputError("A condition needs --water, --air and a humidity.")
     survey = selection.survey(entries, **point.conditions(**typed))
-    from evapfmu.report import model_pages
+    from evapfmu.measurements import model_pages
     from evapfmu.report.study_files import write_study
 
     page, written = model_pages.survey_page(survey, plot or "speed"), []
@@ -129,9 +129,9 @@ def sensitivity(
     wind = {"speed": speed, "speed_height": speed_height}
     arguments = point.conditions(water=water, air=air, area=area, pressure=pressure, **wind, **humidities)
     correlation = find(model).with_options(**point.options_from(option))
-    from evapfmu.report import model_pages
+    from evapfmu.measurements import model_pages
+    from evapfmu.measurements.sensitivity import sensitivity as study
     from evapfmu.report.study_files import write_study
-    from evapfmu.studies.measurements.sensitivity import sensitivity as study
 
     result = study(correlation, change / 100, **arguments)
     page = model_pages.sensitivity_page(result)

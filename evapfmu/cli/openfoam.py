@@ -74,8 +74,8 @@ def run(
 ) -> None:
     """Run a prepared case and write its report."""
     from evapfmu.coupling import openfoam
+    from evapfmu.coupling.openfoam.page import openfoam_page, write_coupled_run
     from evapfmu.errors import SolverError
-    from evapfmu.report.openfoam_page import openfoam_page, write_coupled_run
     from evapfmu.report.output import RUN_FILES, json_text, reserve
 
     reserve(out, (*RUN_FILES, "faces.csv"))

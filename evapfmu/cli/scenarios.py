@@ -26,15 +26,15 @@ def init(
     kind: Annotated[str, typer.Argument(help="pool-hall, outdoor-pool, spent-fuel-pool or channel.")] = "pool-hall",
 ) -> None:
     """Print a commented scenario that runs as it is."""
-    from evapfmu.inputs.kinds import find_kind
-    from evapfmu.inputs.templates import template
+    from evapfmu.studies.templates import template
+    from evapfmu.systems.registry import find_kind
 
     print(template(find_kind(kind)), end="")
 
 
 def schema() -> None:
     """Print the JSON Schema of scenarios, for editors."""
-    from evapfmu.inputs import templates
+    from evapfmu.studies import templates
 
     print(json.dumps(templates.schema(), indent=1))
 
@@ -53,8 +53,8 @@ def check(
 ) -> None:
     """Show what is read from a scenario, a weather file or a table, without running it."""
     from evapfmu.inputs.documents import parse_assignments
-    from evapfmu.report.common import typed_values
     from evapfmu.report.output import json_text
+    from evapfmu.scenarios.page_blocks import typed_values
     from evapfmu.studies import checking
 
     overrides, columns = parse_assignments(assignments or []), columns_from(column)
@@ -87,8 +87,8 @@ def run(
     with progress_bar("Simulating") as progress:
         from evapfmu.inputs.documents import parse_assignments
         from evapfmu.report.output import json_text, reserve
-        from evapfmu.report.runs import page_of, write_results
         from evapfmu.studies import running
+        from evapfmu.studies.result_files import page_of, write_results
 
         reserve(out)
         result = running.run(scenario, weather, parse_assignments(assignments or []), model=model, progress=progress)

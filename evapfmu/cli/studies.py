@@ -24,13 +24,13 @@ def compare(
 ) -> None:
     """Put variants side by side, with their savings."""
     from evapfmu.inputs.documents import parse_assignments
-    from evapfmu.inputs.scenario import Source
-    from evapfmu.report import study_pages
     from evapfmu.report.study_files import reserve_study, write_study
-    from evapfmu.studies import comparing
+    from evapfmu.studies import comparing, study_pages
+    from evapfmu.studies.loading import Source
+    from evapfmu.systems.registry import DEFAULT_KIND
 
     reserve_study(out, "comparison")
-    files = scenarios or ["pool-hall"]
+    files = scenarios or [DEFAULT_KIND.name]
     stems = [Path(file).stem for file in files]
     names = stems if len(set(stems)) == len(stems) else [f"{number}: {file}" for number, file in enumerate(files, 1)]
     variants: dict[str, Source] = dict(zip(names[1:], files[1:], strict=True))
@@ -63,9 +63,8 @@ def calibrate(
 ) -> None:
     """Fit a pool's evaporation factor to its water readings."""
     from evapfmu.inputs.documents import parse_assignments
-    from evapfmu.report import study_pages
     from evapfmu.report.study_files import reserve_study, write_study
-    from evapfmu.studies import calibration
+    from evapfmu.studies import calibration, study_pages
 
     reserve_study(out, "calibration")
     note_read(readings, "the table of readings")
@@ -128,7 +127,7 @@ def sweep(
         )
     if result.good.empty:
         raise InputError(f"Every case failed. The first: {result.table['error'].iloc[0]}")
-    from evapfmu.report import study_pages
+    from evapfmu.studies import study_pages
 
     page = study_pages.sweep_page(result)
     print_page(page, write_study(out, "sweep", page, result.summary, result.table))
@@ -142,8 +141,8 @@ def cosim(
     out: OutOption = Path("results"),
 ) -> None:
     """Co-simulate our components with your own FMUs."""
-    from evapfmu.coupling import master
-    from evapfmu.report.cosim_page import cosim_page, write_cosimulation
+    from evapfmu.coupling.cosim import master
+    from evapfmu.coupling.cosim.page import cosim_page, write_cosimulation
     from evapfmu.report.output import reserve
 
     if ssp:

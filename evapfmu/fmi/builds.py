@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
-from evapfmu.components.component import Component
-from evapfmu.components.symbols import tracing
 from evapfmu.correlations import Correlation
+from evapfmu.equations.component import Component
+from evapfmu.equations.symbols import tracing
 from evapfmu.errors import InputError
 from evapfmu.fmi.compiled import Compiled
 from evapfmu.fmi.traceable import why_not_traceable

@@ -8,7 +8,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from evapfmu.components.component import Component
+from evapfmu.equations.component import Component
 from evapfmu.fmi.batches import tables
 from evapfmu.fmi.graph import SPELLINGS, Program
 from evapfmu.fmi.kernels import FOR_EACH_SEGMENT, Kernels

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from evapfmu.components.component import Component
-from evapfmu.components.symbols import tracing
+from evapfmu.equations.component import Component
+from evapfmu.equations.symbols import tracing
 from evapfmu.errors import EvapfmuError, InputError, suggestion
 from evapfmu.fmi import c_code, interpreted, prebuilt, toolchain
 from evapfmu.fmi.kernels import Kernels, derive, tangents

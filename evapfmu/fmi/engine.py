@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from evapfmu.components.component import Call
+from evapfmu.equations.component import Call
 from evapfmu.errors import InputError, SolverError
 from evapfmu.fmi.compiled import Compiled
 

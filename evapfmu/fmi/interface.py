@@ -8,8 +8,8 @@ import casadi
 import numpy as np
 
 from evapfmu import units
-from evapfmu.components.component import Component, Port
-from evapfmu.components.symbols import column
+from evapfmu.equations.component import Component, Port
+from evapfmu.equations.symbols import column
 from evapfmu.physics import Value
 from evapfmu.variables import Variable
 

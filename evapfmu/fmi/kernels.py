@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import casadi
 
-from evapfmu.components.component import Component
-from evapfmu.components.symbols import column, scalars, symbol
+from evapfmu.equations.component import Component
+from evapfmu.equations.symbols import column, scalars, symbol
 from evapfmu.fmi.derivatives import Place, jacobian, tangent
 from evapfmu.fmi.elimination import elimination
 from evapfmu.fmi.graph import Graph, Node, Program, Stage, instructions_of

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from evapfmu.components.component import BALANCE_OF, Balance, Component
 from evapfmu.display import Brief, Shown
+from evapfmu.equations.component import BALANCE_OF, Balance, Component
 from evapfmu.fmi.compiled import Compiled
 from evapfmu.fmi.engine import Engine, counts
 from evapfmu.fmi.recording import Recording

@@ -3,8 +3,8 @@
 import casadi
 import numpy as np
 
-from evapfmu.components.symbols import column, tracing
 from evapfmu.correlations import Correlation, Film
+from evapfmu.equations.symbols import column, tracing
 from evapfmu.fmi.graph import program_of
 
 # Water and air temperature, vapour pressure, speed, pressure and area: a hall, a hot tank, a lake and condensation.

@@ -4,17 +4,19 @@ import math
 from pathlib import Path
 from typing import Any
 
+from evapfmu.arrays.profile import Profile
 from evapfmu.errors import InputError, suggestion
 from evapfmu.files import note_read
+from evapfmu.inputs.closures import Dates
 from evapfmu.inputs.column_map import flat_columns
+from evapfmu.inputs.counts import Counts
 from evapfmu.inputs.dates import parse_times
 from evapfmu.inputs.given_tables import as_list
 from evapfmu.inputs.profiles import plain_profile, read_profile
 from evapfmu.inputs.quantities import quantity
-from evapfmu.inputs.schedules import Counts, Dates, Hours
+from evapfmu.inputs.schedules import Hours
 from evapfmu.inputs.understood import FileReading
 from evapfmu.inputs.weather_files import BUILT_IN
-from evapfmu.marching.profile import Profile
 from evapfmu.variables import Variable
 
 NUMBERS = ("number", "optional", "count")

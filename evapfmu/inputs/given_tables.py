@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from evapfmu.arrays import si_array
+from evapfmu.arrays.axes import UNITS, measured_axes
 from evapfmu.conversion import has_unit
 from evapfmu.errors import InputError, suggestion
 from evapfmu.inputs.column_map import ColumnMap
 from evapfmu.inputs.frames import is_frame
 from evapfmu.inputs.table_sources import TABLE_SUFFIXES
 from evapfmu.inputs.tables import Source, Table, read_table
-from evapfmu.marching.axes import UNITS, measured_axes
 from evapfmu.units import Unit
 
 FILE_KEYS = ("file", "columns", "date_order", "sheet")

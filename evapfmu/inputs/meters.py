@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from evapfmu import units
-from evapfmu.components.basin import MAINS_DENSITY
 from evapfmu.errors import InputError
 from evapfmu.inputs import spans
 from evapfmu.inputs.column_map import ColumnMap, Columns
@@ -15,6 +14,7 @@ from evapfmu.inputs.table_statistics import span_statistic
 from evapfmu.inputs.tables import TIME_NAMES, Source, Table, read_table
 from evapfmu.inputs.understood import FileReading, Statistic
 from evapfmu.physics.constants import DAY
+from evapfmu.physics.water import MAINS_DENSITY
 from evapfmu.variables import Variable
 
 AMOUNT_NAMES = ("make_up", "condensate", "make_up_meter", "condensate_meter")

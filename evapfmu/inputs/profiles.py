@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from evapfmu import units
+from evapfmu.arrays.profile import Profile
 from evapfmu.errors import InputError
 from evapfmu.inputs.dates import SPREADSHEET_DAYS, is_date, parse_times
 from evapfmu.inputs.given_tables import as_list, given_table
@@ -17,14 +18,12 @@ from evapfmu.inputs.table_times import TIME_NAMES, TimeColumns, running_seconds
 from evapfmu.inputs.tables import Array, Table
 from evapfmu.inputs.understood import FileReading
 from evapfmu.inputs.workbooks import cell_text
-from evapfmu.marching.profile import Profile
 from evapfmu.variables import Variable
 
 AXES = {
     "time": Variable(None, units.SECOND, "time", -1e12, 1e12),
     "position": Variable(None, units.METRE, "position", -1e9, 1e9),
 }
-ALIASES = {"decay_heat.power": ("decay_heat",)}
 LATEST_ELAPSED = 1e9
 """Seconds. A table that starts later than this, 32 years, counts them from 1970."""
 
@@ -46,7 +45,7 @@ def _axis(raw: Any, variable: Variable) -> Any:
 
 
 def _value_names(variable: Variable) -> tuple[str, ...]:
-    return variable.key.rpartition(".")[2], variable.key, *ALIASES.get(variable.key, ()), "value", "values"
+    return variable.key.rpartition(".")[2], variable.key, *variable.aliases, "value", "values"
 
 
 def names_for(variable: Variable) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from evapfmu.display import Brief, Shown
 from evapfmu.errors import InputError
-from evapfmu.inputs.schedules import day_of_leap_year, second_of_day
+from evapfmu.inputs.dates import day_of_leap_year, second_of_day
 from evapfmu.inputs.understood import FileReading, Statistic
 from evapfmu.inputs.weather_checks import SLIPS, column_warning
 from evapfmu.inputs.weather_columns import CLOCK, COLUMNS, Array, Location, Origin, Remark, possible

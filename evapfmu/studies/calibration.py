@@ -13,15 +13,13 @@ from evapfmu.fmi.simulation import Array
 from evapfmu.inputs import tables
 from evapfmu.inputs.column_map import ColumnMap, Columns
 from evapfmu.inputs.meters import Readings, read_readings
-from evapfmu.inputs.scenario import Scenario, Source
 from evapfmu.inputs.schedules import clock_remarks
 from evapfmu.inputs.understood import FileReading
-from evapfmu.studies.pool_inputs import basin_scopes, key
-from evapfmu.studies.pool_simulation import simulate
+from evapfmu.scenarios.scenario import Scenario
+from evapfmu.studies.loading import Source, WeatherFile, prepare
 from evapfmu.studies.review import of_files, slips
-from evapfmu.studies.running import WeatherFile, prepare
+from evapfmu.systems.registry import KINDS
 
-TOTALS = {"make_up": "fresh_water", "condensate": "condensate"}
 FACTOR_LIMITS = (0.02, 10.0)
 
 
@@ -82,19 +80,19 @@ def calibrate(
     """
     pool = prepare(scenario, weather, overrides)
     data = read_readings(readings, ColumnMap.of(columns, date_order, sheet))
-    if "opening.weekdays" not in pool.values:
-        raise InputError(f"{pool.place}: only a pool-hall or an outdoor-pool can be calibrated.")
-    if data.what == "condensate" and not pool.values.get("dehumidifier.capacity"):
-        raise InputError(f"{pool.place}: condensate readings need a dehumidifier.capacity.")
+    if (metering := pool.kind.metering) is None:
+        able = (f"{'an' if name[0] in 'aeiou' else 'a'} {name}" for name, kind in KINDS.items() if kind.metering)
+        raise InputError(f"{pool.place}: only {' or '.join(able)} can be calibrated.")
+    total = metering.total(pool, data.what)
     site = pool.weather()
     data = data.on_clock(site.location.utc_offset)
     climate = site.starting_at(data.times[0])
     seconds, read = (data.times - climate.start) / np.timedelta64(1, "s"), np.isfinite(data.amounts)
 
     def predict(factor: float) -> Array:
-        factors = {key(scope, "water.evaporation_factor"): factor for scope in basin_scopes(pool)}
-        record, _ = simulate(pool.changed({**factors, "duration": float(seconds[-1])}), climate)
-        return np.diff(np.interp(seconds, record.time, record[TOTALS[data.what]]))
+        factors = dict.fromkeys(metering.factors(pool), factor)
+        record, _ = metering.simulate(pool.changed({**factors, "duration": float(seconds[-1])}), climate)
+        return np.diff(np.interp(seconds, record.time, record[total]))
 
     # A dehumidifier at its limit makes the misfit flat, so start from the best of a coarse scan.
     start = min((0.3, 0.6, 1.0, 1.5, 2.5, 4.0), key=lambda factor: np.nansum((predict(factor) - data.amounts) ** 2))
@@ -116,7 +114,7 @@ def calibrate(
     margin = float(stats.t.ppf(0.975, read.sum() - 1) * error)
 
     notes, warnings = clock_remarks({data.reading.file: data.zone} if data.zone else {}, site.location.utc_offset)
-    _, inputs = simulate(pool.changed({"duration": float(seconds[-1])}), climate)
+    _, inputs = metering.simulate(pool.changed({"duration": float(seconds[-1])}), climate)
     notes += [*of_files([data.reading, *pool.readings.values()])[1], *inputs.notes]
     warnings += [*data.reading.warnings, *slips(pool), *inputs.warnings]
     if sensitivity < 0.5:

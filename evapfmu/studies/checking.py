@@ -12,19 +12,19 @@ from evapfmu.display import Brief, Shown
 from evapfmu.errors import InputError, raise_problems
 from evapfmu.files import guarded
 from evapfmu.inputs import tables
-from evapfmu.inputs.any_table import TELLING_NAMES, UnknownSort, understand
 from evapfmu.inputs.column_map import TIME_PARTS, ColumnMap, Columns
 from evapfmu.inputs.documents import tidy_key
-from evapfmu.inputs.kinds import KINDS
-from evapfmu.inputs.scenario import Scenario, Source
 from evapfmu.inputs.text import read_bytes
 from evapfmu.inputs.understood import FileReading
 from evapfmu.inputs.weather import PORTS
 from evapfmu.inputs.weather_columns import COLUMNS
 from evapfmu.inputs.weather_files.samples import NoTemperature
-from evapfmu.studies.feeds import FEEDERS
+from evapfmu.scenarios.scenario import Scenario
+from evapfmu.studies.any_table import TELLING_NAMES, UnknownSort, understand
+from evapfmu.studies.loading import Source, WeatherFile, prepare
 from evapfmu.studies.review import of_files, review, slips
-from evapfmu.studies.running import WeatherFile, blaming, prepare
+from evapfmu.studies.running import error_context
+from evapfmu.systems.registry import KINDS
 
 
 @dataclass(frozen=True)
@@ -55,9 +55,8 @@ class Checked(Shown):
 
 
 def _scenario(scenario: Scenario) -> Checked:
-    feeder = FEEDERS[scenario.kind.name]
-    with blaming(scenario):
-        inputs, feed = feeder.inputs(scenario), feeder.feed(scenario)
+    with error_context(scenario):
+        inputs, feed = scenario.kind.inputs(scenario), scenario.kind.feed(scenario)
         raise_problems(list(dict.fromkeys(feed.component.refusals(feed.constants))))
     readings = scenario.readings_with(inputs.weather)
     warnings, notes = [*review(scenario), *inputs.warnings], [*of_files(scenario.readings.values())[1], *inputs.notes]
@@ -80,7 +79,7 @@ def _weather(source: tables.Source, mapping: ColumnMap, overrides: Mapping[str, 
     """What a pool would refuse is a warning here, since a run of another kind may not need that column."""
     given = {"columns": dict(mapping.titles), "date_order": mapping.date_order, "sheet": mapping.sheet}
     keys = {f"weather.{name}": value for name, value in given.items() if value}
-    scenario = prepare("outdoor-pool", source, {**keys, **overrides})
+    scenario = prepare(None, source, {**keys, **overrides})
     weather = scenario.weather()
     notes, warnings = list(weather.reading.notes), [*slips(scenario), *weather.reading.warnings]
     for column in dict.fromkeys(PORTS.values()):

@@ -7,10 +7,10 @@ from typing import Any
 from evapfmu.display import Brief, Shown
 from evapfmu.errors import InputError
 from evapfmu.fmi.simulation import Progress
-from evapfmu.inputs.scenario import Source
-from evapfmu.studies.main_figures import MAIN_FIGURES
-from evapfmu.studies.result import Result
-from evapfmu.studies.running import WeatherFile, prepare, run
+from evapfmu.scenarios.kind import Headlines
+from evapfmu.scenarios.result import Result
+from evapfmu.studies.loading import Source, WeatherFile, prepare
+from evapfmu.studies.running import run
 
 
 @dataclass(frozen=True)
@@ -19,32 +19,24 @@ class Comparison(Shown):
     """The first is the base."""
 
     @property
+    def headlines(self) -> Headlines:
+        return next(iter(self.results.values())).scenario.kind.headlines
+
+    @property
     def labels(self) -> dict[str, str]:
-        return MAIN_FIGURES[next(iter(self.results.values())).scenario.kind.name]
+        return dict(self.headlines.labels)
 
     @property
     def warnings(self) -> list[str]:
         unlike = {
-            "durations": {
-                r.figures["duration_h"] for r in self.results.values() if r.scenario.kind.name != "spent-fuel-pool"
-            },
+            "durations": {r.figures["duration_h"] for r in self.results.values() if not self.headlines.are_times},
             "currencies": {r.scenario.values.get("tariffs.currency") for r in self.results.values()},
             "weather": {r.weather.sha256 if r.weather else None for r in self.results.values()},
         }
         mixed = [f"The variants differ in their {what}." for what, seen in unlike.items() if len(seen) > 1]
-        mixed += self._false_savings()
-        return mixed + [f"{name}: {line}" for name, result in self.results.items() for line in result.warnings]
-
-    def _false_savings(self) -> list[str]:
-        """Plant that is too small uses less energy, too."""
         (_, base), *others = self.results.items()
-        unmet = [key for key in self.labels if key.startswith("unmet_")]
-        return [
-            f"{name} misses its set points for longer than the base, so part of its saving is comfort given up."
-            for name, result in others
-            if any(result.figures[key] > base.figures[key] + 0.01 * base.figures["duration_h"] for key in unmet)
-            and result.figures["cost"] < base.figures["cost"]
-        ]
+        mixed += [line for name, result in others for line in self.headlines.false_savings(name, result, base)]
+        return mixed + [f"{name}: {line}" for name, result in self.results.items() for line in result.warnings]
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -94,7 +86,7 @@ def compare(
             if isinstance(variant, Mapping) and "kind" not in variant
             else prepare(variant, weather, overrides)
         )
-        if MAIN_FIGURES[scenarios[name].kind.name] is not MAIN_FIGURES[first.kind.name]:
+        if scenarios[name].kind.headlines is not first.kind.headlines:
             raise InputError(
                 f"{name} is a {scenarios[name].kind.name}, and cannot be compared with a {first.kind.name}."
             )

@@ -10,12 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from evapfmu.components.influence import Influence
+from evapfmu.arrays.profile import Profile
+from evapfmu.equations.influence import Influence
 from evapfmu.errors import InputError
 from evapfmu.inputs import forms
-from evapfmu.inputs.scenario import Scenario
-from evapfmu.marching.profile import Profile
-from evapfmu.studies.feeds import FEEDERS
+from evapfmu.scenarios.scenario import Scenario
 from evapfmu.variables import Variable
 
 OTHER_VALUES = {
@@ -47,8 +46,8 @@ def _another(scenario: Scenario, variable: Variable) -> Any:
 
 class _Trial:
     def __init__(self, scenario: Scenario) -> None:
-        self.feeder = FEEDERS[scenario.kind.name]
-        self.shape, self.feed = self.feeder.shape(scenario), self.feeder.feed(scenario)
+        self.kind = scenario.kind
+        self.shape, self.feed = self.kind.shape(scenario), self.kind.feed(scenario)
         self.scenario = replace(scenario, known_weather=scenario.weather()) if self.feed.has_weather else scenario
         self.influence = Influence(self.feed.component, self.feed.constants)
         self.names = {port.variable.key: port.name for port in self.feed.ports}
@@ -56,9 +55,9 @@ class _Trial:
     def _differs(self, key: str, value: Any) -> bool:
         try:
             other = self.scenario.with_value(key, value)
-            if self.feeder.shape(other) != self.shape:
+            if self.kind.shape(other) != self.shape:
                 return True
-            feed = self.feeder.feed(other)
+            feed = self.kind.feed(other)
         except InputError:
             return True
         changed = (name for name, old in self.feed.values.items() if not np.array_equal(old, feed.values[name]))
@@ -89,7 +88,8 @@ class _Trial:
         keys = {name: key for key, name in self.names.items()} | dict(self.feed.switches)
         gates = [keys[name] for name in self.influence.shut_off_by(self.names.get(key, ""))]
         if gates := [gate for gate in gates if gate in self.scenario.variables]:
-            item = ".".join(key.split(".")[:2]) + "." if key.startswith("basins.") else ""
+            has_tables = len(self.kind.groups.get(key.partition(".")[0], ())) > 1
+            item = ".".join(key.split(".")[:2]) + "." if has_tables else ""
             return f" without {' or '.join(gate.removeprefix(item) for gate in gates[:4])}."
         if key.startswith(NEEDS_WEATHER) and not self.feed.has_weather:
             return " without weather.file."

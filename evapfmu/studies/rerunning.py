@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from evapfmu.inputs.scenario import StoredFigures
-from evapfmu.studies.result import Result
+from evapfmu.scenarios.result import Result
+from evapfmu.scenarios.scenario import StoredFigures
 from evapfmu.version import __version__
 
 LEAST_MOVE = 1e-3

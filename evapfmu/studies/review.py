@@ -2,12 +2,10 @@
 
 from collections.abc import Iterable
 
-from evapfmu.components.fuel_pool_data import REFERENCE_POWER
-from evapfmu.inputs.scenario import Scenario
 from evapfmu.inputs.understood import FileReading
+from evapfmu.scenarios.scenario import Scenario
 from evapfmu.studies.idle_keys import idle_keys
 from evapfmu.studies.unusual_keys import unusual_keys
-from evapfmu.variables import scopes
 
 
 def of_files(readings: Iterable[FileReading]) -> tuple[list[str], list[str]]:
@@ -16,19 +14,9 @@ def of_files(readings: Iterable[FileReading]) -> tuple[list[str], list[str]]:
     return [line for each in readings for line in each.warnings], [line for each in readings for line in each.notes]
 
 
-def _two_heats(scenario: Scenario) -> list[str]:
-    """The template sets a power, and batches that are added to it do not replace that."""
-    if not scopes(scenario.values, "batches") or scenario["decay_heat.power"] != REFERENCE_POWER:
-        return []
-    return [
-        f"The batches come on top of decay_heat.power, which is still the template's {REFERENCE_POWER / 1e6:g} MW. "
-        "If they are all the fuel, delete that line."
-    ]
-
-
 def slips(scenario: Scenario) -> list[str]:
     """Unusual values, in keys and in their tables. These matter wherever the scenario is used."""
-    return [*unusual_keys(scenario), *_two_heats(scenario), *of_files(scenario.readings.values())[0]]
+    return [*unusual_keys(scenario), *of_files(scenario.readings.values())[0]]
 
 
 def review(scenario: Scenario) -> list[str]:

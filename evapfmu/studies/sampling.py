@@ -17,7 +17,7 @@ from evapfmu.inputs import documents, forms
 from evapfmu.inputs.numerals import split_list
 from evapfmu.inputs.quantities import quantity
 from evapfmu.inputs.relative import read_relative
-from evapfmu.inputs.scenario import Scenario
+from evapfmu.scenarios.scenario import Scenario
 from evapfmu.variables import Values, Variable
 
 MOST_CASES = 1_000_000

@@ -20,12 +20,11 @@ from evapfmu.errors import InputError
 from evapfmu.files import guarded, guarding, will_write
 from evapfmu.fmi.simulation import Progress
 from evapfmu.inputs import forms
-from evapfmu.inputs.scenario import Scenario, Source
 from evapfmu.inputs.understood import FileReading, distinct
+from evapfmu.scenarios.scenario import Scenario
 from evapfmu.studies.checking import check
-from evapfmu.studies.main_figures import MAIN_FIGURES
+from evapfmu.studies.loading import Source, WeatherFile, prepare
 from evapfmu.studies.review import of_files
-from evapfmu.studies.running import WeatherFile, prepare
 from evapfmu.studies.sampling import Design
 from evapfmu.studies.sweep_case import run_case
 from evapfmu.studies.workers import run_tasks
@@ -58,7 +57,7 @@ class Sweep(Shown):
 
     @property
     def labels(self) -> dict[str, str]:
-        return {name: label for name, label in MAIN_FIGURES[self.scenario.kind.name].items() if name in self.table}
+        return {name: label for name, label in self.scenario.kind.headlines.labels.items() if name in self.table}
 
     def percentiles(self, figure: str) -> dict[str, float | None]:
         """A time that is never reached counts as later than all others, and a percentile among those is None."""

@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from evapfmu import units
+from evapfmu.arrays.profile import Profile
+from evapfmu.inputs.counts import Counts
 from evapfmu.inputs.plausibility import is_usual, readable, typical, unusual_column, unusual_value
 from evapfmu.inputs.quantities import with_point_as_thousands
-from evapfmu.inputs.scenario import Scenario
-from evapfmu.inputs.schedules import Counts, Hours
-from evapfmu.marching.profile import Profile
-from evapfmu.physics.constants import DAY
-from evapfmu.variables import Variable, scopes
+from evapfmu.inputs.schedules import Hours
+from evapfmu.scenarios.scenario import Scenario
+from evapfmu.variables import Variable
 
 LEADING_NUMBER = re.compile(r'"\s*([-+]?\d+\.?\d*)(?![\d,.e:]).*')
 SHORTEST_TABLE = 0.01
@@ -42,8 +42,8 @@ def _table(scenario: Scenario, variable: Variable, table: Profile) -> Iterator[s
         yield unusual_column(place, middle, replace(variable, usual=usual), has_unit)
     span, duration = float(np.ptp(table.time)), scenario.variables["duration"]
     shortest = min(duration.usual_for(scenario.values)[0], SHORTEST_TABLE * (scenario["duration"] or np.inf))
-    if key == "decay_heat.power" and table.values.flat[0]:  # stored fuel takes far more than a day to lose its heat
-        shortest = max(shortest, DAY * (1 - table.values.flat[-1] / table.values.flat[0]))
+    if variable.fading_time and table.values.flat[0]:
+        shortest = max(shortest, variable.fading_time * (1 - table.values.flat[-1] / table.values.flat[0]))
     if 0 < span < shortest and assumed.get("time", '"' not in scenario.typed.get(key, '"')):
         yield (
             f"{place} spans only {readable(span, units.SECOND)}, since a time without a unit is in seconds. "
@@ -61,12 +61,10 @@ def _point_as_thousands(scenario: Scenario, variable: Variable, value: float) ->
 
 
 def _remarks(scenario: Scenario, variable: Variable) -> Iterator[str | None]:
-    key, value, usual = variable.key, scenario[variable.key], variable.usual_for(scenario.values)
-    if isinstance(value, Counts):
-        if (most := value.counts.max()) > usual[1]:
-            area = scenario[key.replace("bathers.count", "water.area")]
-            yield f"{key} puts {most:g} people on {area:g} m². It counts those in the water at one time."
-    elif isinstance(value, Profile):
+    value, usual = scenario[variable.key], variable.usual_for(scenario.values)
+    if isinstance(value, Counts):  # they have a typical size only beside other keys, which their kind knows
+        return
+    if isinstance(value, Profile):
         yield from _table(scenario, variable, value)
     elif isinstance(value, float) and (doubt := _point_as_thousands(scenario, variable, value)):
         yield doubt
@@ -75,23 +73,14 @@ def _remarks(scenario: Scenario, variable: Variable) -> Iterator[str | None]:
             yield unusual_value(variable, number, _typed_number(scenario, variable, number), usual)
 
 
-def _below_empty(scenario: Scenario) -> Iterator[tuple[str, str]]:
-    """Use only ever adds to the evaporation of an empty pool."""
-    use = scenario.correlation.use if "basins" in scenario.kind.groups else None
-    for name, empty in use.empty.items() if use else ():
-        for key in (f"options.{name}", *(f"{scope}.options.{name}" for scope in scopes(scenario.values, "basins"))):
-            if scenario.values.get(key, empty) < empty:
-                yield key, f"{key} has no effect below {empty:g}, which is an empty pool. Use water.evaporation_factor."
-
-
 def unusual_keys(scenario: Scenario) -> list[str]:
     """A warning for each value outside its usual range. A stored result gives every key, so its defaults are passed."""
-    below_empty = dict(_below_empty(scenario))
-    warnings = list(below_empty.values())
+    own = dict(scenario.kind.slips(scenario))
+    warnings = list(own.values())
     for key, variable in scenario.variables.items():
         if key in scenario.given and isinstance(hours := scenario[key], Hours) and hours.is_doubtful:
             warnings.append(f'{key} = "{hours.text}" is taken as {hours}. To be sure, write it as in "09:00-17:00".')
-        if variable.usual is None or key not in scenario.given or key in below_empty:
+        if variable.usual is None or key not in scenario.given or key in own:
             continue
         if key in scenario.typed or not scenario.is_default(key):
             warnings += filter(None, _remarks(scenario, variable))

@@ -1,7 +1,7 @@
 """Add a correlation with one function, and see how it ranks on the still-air laboratory rows."""
 
 import evapfmu
-from evapfmu.studies.measurements.scoring import score
+from evapfmu.measurements.scoring import score
 
 
 @evapfmu.correlation(source="An example", gives="sherwood", air_speed=(0.0, 0.12), rayleigh=(1e4, 1e7))

@@ -6,8 +6,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from evapfmu.components.basin_data import BASIN_SECTIONS
-from evapfmu.components.hall_data import water_area
 from evapfmu.correlations import Model
 from evapfmu.coupling.energyplus.checks import check_fmu_route, check_preprocessors, model_warnings, templates
 from evapfmu.coupling.energyplus.coupled_file import latent_gain
@@ -22,10 +20,13 @@ from evapfmu.display import Brief, Shown, picked
 from evapfmu.errors import InputError, suggestion
 from evapfmu.files import guarded, will_write, write_atomically
 from evapfmu.fmi.toolchain import find_platforms
-from evapfmu.inputs.scenario import Scenario, Source
 from evapfmu.inputs.understood import FileReading
+from evapfmu.scenarios.scenario import Scenario
+from evapfmu.studies.loading import Source, prepare
 from evapfmu.studies.review import of_files, slips
-from evapfmu.studies.running import blaming, prepare
+from evapfmu.studies.running import error_context
+from evapfmu.systems.pool.basin_keys import BASIN_SECTIONS
+from evapfmu.systems.pool.hall_keys import water_area
 
 ROUTES = ("fmu", "api")
 USED = (*(section.table for section in BASIN_SECTIONS), "basins", "attractions", "opening", "options", "title")
@@ -52,7 +53,7 @@ class CoupledModel(Shown):
 
 def _basin(source: Source, overrides: Mapping[str, Any] | None, model: Model | None) -> ZoneBasin:
     scenario = prepare(source, None, overrides, model)
-    with blaming(scenario):
+    with error_context(scenario):
         if scenario.kind.name != "pool-hall":
             raise InputError(
                 f"a basin takes its values from a pool-hall scenario, and this kind is '{scenario.kind.name}'."

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from evapfmu.components.hall_data import water_area
 from evapfmu.coupling.energyplus.checks import model_warnings
 from evapfmu.coupling.energyplus.coupled_file import CoupledFile
 from evapfmu.coupling.energyplus.releases import installed, meter_warnings
 from evapfmu.physics.constants import AIR_GAS_CONSTANT, HOUR, ZERO_CELSIUS
-from evapfmu.studies.pool_inputs import size_note
-from evapfmu.studies.pool_remarks import use_counted_twice
+from evapfmu.systems.pool.hall_keys import water_area
+from evapfmu.systems.pool.inputs import size_note
+from evapfmu.systems.pool.remarks import use_counted_twice
 
 STABLE_SHARE = {"fmu": 1.0, "api": 2.0}
 """The share of a humidity gap that one step may close before a sealed zone swings for ever.

@@ -8,8 +8,6 @@ from typing import Any
 
 import pandas as pd
 
-from evapfmu.components.basin import MAINS_DENSITY
-from evapfmu.components.control import UNMET_KELVIN
 from evapfmu.coupling.energyplus.coupled_file import CoupledFile
 from evapfmu.coupling.energyplus.folder import ERRORS, STEPS, severe_errors
 from evapfmu.coupling.energyplus.remarks import run_notes, run_warnings
@@ -18,11 +16,13 @@ from evapfmu.display import Brief, Shown, picked
 from evapfmu.errors import InputError
 from evapfmu.files import FromFiles
 from evapfmu.inputs.understood import FileReading
+from evapfmu.parts.control import UNMET_KELVIN
 from evapfmu.physics import air, water
 from evapfmu.physics.constants import HOUR, KWH, ZERO_CELSIUS
-from evapfmu.studies.result import open_balances, peak
+from evapfmu.physics.water import MAINS_DENSITY
+from evapfmu.scenarios.result import open_balances, peak
+from evapfmu.studies.loading import prepare
 from evapfmu.studies.review import of_files
-from evapfmu.studies.running import prepare
 from evapfmu.version import __version__
 
 MOISTURE_TOLERANCE = 0.005

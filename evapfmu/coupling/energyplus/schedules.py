@@ -10,9 +10,10 @@ from evapfmu.coupling.energyplus.idf import Idf, many_lines, parse_idf
 from evapfmu.errors import InputError
 from evapfmu.fmi.simulation import Array
 from evapfmu.inputs.counts import WEEK, Counts
-from evapfmu.inputs.scenario import Scenario
-from evapfmu.inputs.schedules import Opening, on_site_clock, zones
-from evapfmu.studies.pool_inputs import basin_scopes, use_inputs
+from evapfmu.inputs.schedules import on_site_clock, zones
+from evapfmu.scenarios.scenario import Scenario
+from evapfmu.systems.pool.inputs import basin_scopes, use_inputs
+from evapfmu.systems.pool.opening import Opening
 from evapfmu.variables import prefix
 
 DAYS = np.arange("2024-01-01", "2025-01-01", dtype="datetime64[D]")

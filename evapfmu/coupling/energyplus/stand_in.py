@@ -9,13 +9,13 @@ import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from evapfmu.components.pool_use import fewest_in_use
 from evapfmu.coupling.energyplus.erl import EMS, erl, literal, program
 from evapfmu.coupling.energyplus.idf import many_lines, one_line
 from evapfmu.coupling.energyplus.zone_basin import ZoneBasin
+from evapfmu.parts.bathers import fewest_in_use
 from evapfmu.physics import air, water
 from evapfmu.physics.constants import MOLAR_MASS_RATIO, STANDARD_PRESSURE, ZERO_CELSIUS
-from evapfmu.studies.pool_inputs import basin_scopes, key
+from evapfmu.systems.pool.inputs import basin_scopes, key
 from evapfmu.variables import prefix
 
 OFFSETS = (-36, -28, -20, -14, -9, -6, -4, -2, 0, 2, 4, 8, 14)

@@ -12,7 +12,8 @@ from dataclasses import dataclass
 
 from evapfmu.coupling.energyplus.idf import Idf, one_line
 from evapfmu.errors import InputError
-from evapfmu.inputs.scenario import Scenario, load_scenario
+from evapfmu.scenarios.scenario import Scenario
+from evapfmu.studies.loading import load_scenario
 from evapfmu.version import __version__
 
 KIND, LEAD = "ScheduleTypeLimits", "evapfmu values"

@@ -11,22 +11,22 @@ import casadi
 import numpy as np
 
 from evapfmu import units
-from evapfmu.components import pools
-from evapfmu.components.basin import Layout, Surroundings
-from evapfmu.components.basin_data import about
-from evapfmu.components.component import BALANCE_OF, Component
-from evapfmu.components.control import TOO_WARM_WATER, UNMET_KELVIN, at_limit
-from evapfmu.components.surface import Air, AirPorts
-from evapfmu.components.symbols import column
 from evapfmu.correlations import Correlation
+from evapfmu.equations.component import BALANCE_OF, Component
+from evapfmu.equations.symbols import column
 from evapfmu.fmi.builds import compiled
 from evapfmu.fmi.compiled import Compiled
 from evapfmu.fmi.simulation import Simulation
-from evapfmu.inputs.scenario import Scenario
+from evapfmu.parts.control import TOO_WARM_WATER, UNMET_KELVIN, at_limit
+from evapfmu.parts.surface import Air, AirPorts
 from evapfmu.physics import Value, air, water
 from evapfmu.physics.constants import DAY, STANDARD_PRESSURE, ZERO_CELSIUS
-from evapfmu.studies.pool_inputs import basin_scopes, layout, most_bathers
-from evapfmu.studies.pool_loads import vapour_at_set_points
+from evapfmu.scenarios.scenario import Scenario
+from evapfmu.systems.pool.basin_keys import about
+from evapfmu.systems.pool.equations import components as pools
+from evapfmu.systems.pool.equations.basin import Layout, Surroundings
+from evapfmu.systems.pool.inputs import basin_scopes, layout, most_bathers
+from evapfmu.systems.pool.loads import vapour_at_set_points
 from evapfmu.units import Unit
 from evapfmu.variables import PRESSURE_LIMITS, Section, declare, prefix
 

@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from evapfmu import units
-from evapfmu.components.channel_data import Water
 from evapfmu.correlations import Correlation, find
 from evapfmu.coupling.faces import REFERENCE_HEIGHT
 from evapfmu.errors import InputError, raise_problems, suggestion
 from evapfmu.files import note_read
 from evapfmu.inputs import documents, forms
 from evapfmu.inputs.quantities import quantity
+from evapfmu.systems.channel.keys import Water
 from evapfmu.variables import AREA_LIMITS, Section, Variable, declare, setting
 
 FILE = "evapfmu.toml"

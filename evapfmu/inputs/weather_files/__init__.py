@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from evapfmu import units
-from evapfmu.components.altitude import ALTITUDE
 from evapfmu.errors import InputError
 from evapfmu.fmi.toolchain import package_folder
+from evapfmu.inputs.altitude import ALTITUDE
 from evapfmu.inputs.column_map import DATE_ORDERS, ColumnMap
 from evapfmu.inputs.tables import MOST_MEGABYTES
 from evapfmu.inputs.text import read_bytes

@@ -1,1 +1,1 @@
-"""Judging correlations against measurements, and making measurements from logs."""
+"""Released names of `evapfmu.measurements`."""

@@ -1,1 +1,0 @@
-"""Surface, basin, hall and the rest: their equations and ports, and how they are joined."""

@@ -1,0 +1,1 @@
+"""Co-simulation of our components with other people's FMUs."""

@@ -1,0 +1,234 @@
+"""An FMU of FMI 1, 2 or 3, called through FMPy."""
+
+import contextlib
+import ctypes
+from collections.abc import Sequence
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any
+
+import fmpy
+from fmpy import fmi1, fmi2, fmi3
+from fmpy.logging import addLoggerProxy
+
+from evapfmu.coupling.cosim.driver import Ending, Experiment, Status
+from evapfmu.coupling.cosim.fmu_file import Fmu
+from evapfmu.coupling.cosim.member_log import Log
+
+# FMPy sends the logs of all FMUs in a process to the logger that it was given last, even after that FMU is freed.
+# So the loggers live as long as the process, and serve whichever member is being called.
+LISTENER: ContextVar[Log | None] = ContextVar("listener", default=None)
+
+
+def _log(*arguments: Any) -> None:
+    *_, status, _category, message = arguments
+    text = (message or b"").decode(errors="replace")
+    if (log := LISTENER.get()) is None:
+        print(text)  # someone else's FMU, for which FMPy would do the same
+    else:
+        log.hear(status, text)
+
+
+_FMI1_CALLBACKS = (
+    fmi1.fmi1CallbackLoggerTYPE(_log),
+    fmi1.fmi1CallbackAllocateMemoryTYPE(fmpy.calloc),
+    fmi1.fmi1CallbackFreeMemoryTYPE(fmpy.free),
+)
+_FMI2_CALLBACKS = (
+    fmi2.fmi2CallbackLoggerTYPE(_log),
+    fmi2.fmi2CallbackAllocateMemoryTYPE(fmpy.calloc),
+    fmi2.fmi2CallbackFreeMemoryTYPE(fmpy.free),
+)
+
+
+def _formatting(callbacks: ctypes.Structure) -> ctypes.Structure:
+    """ctypes cannot take printf's arguments, so FMPy's proxy in C fills them in."""
+    addLoggerProxy(ctypes.byref(callbacks))
+    return callbacks
+
+
+def _status(failure: Exception | None) -> int:
+    return Status.OK if failure is None else getattr(failure, "status", Status.ERROR)
+
+
+class _FmpyDriver:
+    """What the versions share. Steps say that no earlier state will be restored, as only their own start ever is."""
+
+    backend = "FMPy"
+    enumeration_type = "Integer"
+
+    def __init__(self, fmu: Fmu, folder: Path) -> None:
+        self.fmu, self.folder = fmu, fmpy.extract(fmu.path, folder)
+        self.model: Any = None
+        self.is_initialised = False
+        self._state: Any = None
+        self._instantiate()
+
+    def _instantiate(self) -> None:
+        raise NotImplementedError
+
+    def _load(self, slave: type) -> Any:
+        description = self.fmu.description
+        with contextlib.chdir(Path.cwd()):  # FMPy stays in the library's folder if that cannot be loaded
+            return slave(
+                guid=description.guid,
+                modelIdentifier=description.coSimulation.modelIdentifier,
+                unzipDirectory=self.folder,
+            )
+
+    def _method(self, verb: str, kind: str) -> Any:
+        return getattr(self.model, verb + kind.replace("Enumeration", self.enumeration_type))
+
+    def get(self, kind: str, references: list[int]) -> Sequence[Any]:
+        return self._method("get", kind)(references)
+
+    def set(self, kind: str, references: list[int], values: list[Any]) -> None:
+        self._method("set", kind)(references, values)
+
+    def _ask_only_for_trouble(self) -> None:
+        if categories := self.fmu.trouble_categories:
+            self.model.setDebugLogging(False, [])
+            self.model.setDebugLogging(True, categories)
+
+    def exit_initialisation(self) -> None:
+        self.model.exitInitializationMode()
+        self.is_initialised = True
+
+    def _state_method(self, verb: str) -> Any:
+        return self._method(verb, "FMUstate" if self.fmu.version == 2 else "FMUState")
+
+    def save(self) -> None:
+        if self._state is not None:
+            self._state_method("free")(self._state)
+        self._state = self._state_method("get")()
+
+    def restore(self) -> None:
+        self._state_method("set")(self._state)
+
+    def close(self, failure: Exception | None) -> None:
+        """After Error an instance may only be freed, and after Fatal or Pending not even that."""
+        model, self.model = self.model, None
+        try:
+            if self.is_initialised and failure is None:
+                model.terminate()
+        except fmi1.FMICallException as error:
+            failure = error
+            raise
+        finally:
+            if model is not None and _status(failure) <= Status.ERROR:
+                model.freeInstance()
+
+
+class Fmi1Driver(_FmpyDriver):
+    """FMI 1 has no initialisation mode: outputs exist only once the start is final.
+
+    So an instance is initialised when it is first read, and replaced by a new one if its inputs change before the run.
+    """
+
+    def __init__(self, fmu: Fmu, folder: Path) -> None:
+        super().__init__(fmu, folder)
+        self._is_running = self._is_outdated = False
+        self._start: dict[tuple[str, int], Any] = {}
+
+    def _instantiate(self) -> None:
+        model = self._load(fmi1.FMU1Slave)
+        for function in ("InitializeSlave", "DoStep", "GetRealStatus"):  # FMPy would read their status as a string
+            getattr(model.dll, f"{model.modelIdentifier}_fmi{function}").restype = ctypes.c_int
+        model.instantiate(functions=_formatting(fmi1.fmi1CallbackFunctions(*_FMI1_CALLBACKS)), loggingOn=True)
+        if not model.component:
+            raise RuntimeError("fmiInstantiateSlave returned no instance.")
+        self.model = model
+
+    def _initialise(self) -> None:
+        if self.is_initialised:
+            self.close(None)
+            self.is_initialised = False
+            self._instantiate()
+        for (kind, reference), value in self._start.items():
+            super().set(kind, [reference], [value])
+        self.model.initialize(0.0, self._stop)
+        self.is_initialised, self._is_outdated = True, False
+
+    def get(self, kind: str, references: list[int]) -> Sequence[Any]:
+        if self._is_outdated:
+            self._initialise()
+        return super().get(kind, references)
+
+    def set(self, kind: str, references: list[int], values: list[Any]) -> None:
+        for reference, value in zip(references, values, strict=True):  # FMPy cannot set two Booleans at once
+            if self._is_running:
+                super().set(kind, [reference], [value])
+            elif self._start.get((kind, reference)) != value:
+                self._start[kind, reference], self._is_outdated = value, True
+
+    def enter_initialisation(self, experiment: Experiment) -> None:
+        self._stop, self._is_outdated = experiment.stop, True
+
+    def exit_initialisation(self) -> None:
+        if self._is_outdated:
+            self._initialise()
+        self._is_running = True
+
+    def step(self, time: float, length: float) -> Ending | None:
+        try:
+            self.model.doStep(time, length)
+        except fmi1.FMICallException as error:
+            # This version cannot tell the end of a run from a step that failed. Ours discard a step only at the end.
+            if error.status == Status.DISCARD and self.fmu.is_ours:
+                return Ending(self.model.getRealStatus(fmi1.fmi1LastSuccessfulTime).value)
+            raise
+        return None
+
+
+class Fmi2Driver(_FmpyDriver):
+    def _instantiate(self) -> None:
+        model = self._load(fmi2.FMU2Slave)
+        model.instantiate(callbacks=_formatting(fmi2.fmi2CallbackFunctions(*_FMI2_CALLBACKS)), loggingOn=True)
+        self.model = model
+
+    def enter_initialisation(self, experiment: Experiment) -> None:
+        self._ask_only_for_trouble()
+        self.model.setupExperiment(experiment.tolerance, 0.0, experiment.stop)
+        self.model.enterInitializationMode()
+
+    def _inquire(self, method: Any, kind: int) -> Any:
+        """None if the FMU does not keep that status."""
+        try:
+            return method(kind)
+        except fmi1.FMICallException as error:
+            if error.status != Status.DISCARD:
+                raise
+            return None
+
+    def step(self, time: float, length: float) -> Ending | None:
+        try:
+            self.model.doStep(time, length, noSetFMUStatePriorToCurrentPoint=True)
+        except fmi1.FMICallException as error:
+            if error.status == Status.DISCARD and self._inquire(self.model.getBooleanStatus, fmi2.fmi2Terminated):
+                return Ending(self._inquire(self.model.getRealStatus, fmi2.fmi2LastSuccessfulTime))
+            raise
+        return None
+
+
+class Fmi3Driver(_FmpyDriver):
+    enumeration_type = "Int64"
+
+    def _instantiate(self) -> None:
+        model = self._load(fmi3.FMU3Slave)
+        model.instantiate(loggingOn=True, logMessage=_log)
+        self.model = model
+
+    def enter_initialisation(self, experiment: Experiment) -> None:
+        self._ask_only_for_trouble()
+        self.model.enterInitializationMode(experiment.tolerance, 0.0, experiment.stop)
+
+    def step(self, time: float, length: float) -> Ending | None:
+        _, has_ended, is_early, reached = self.model.doStep(time, length, noSetFMUStatePriorToCurrentPoint=True)
+        if has_ended:
+            return Ending(reached)
+        if is_early and not reached >= time + length:
+            raise RuntimeError(f"fmi3DoStep returned early, at t = {reached:.9g} s, which it was not allowed to.")
+        return None
+
+
+FMPY_DRIVERS = {1: Fmi1Driver, 2: Fmi2Driver, 3: Fmi3Driver}

@@ -1,0 +1,129 @@
+"""One running FMU in a system. Whatever fails in it becomes an error with its name, the time and its log."""
+
+import math
+import tempfile
+from collections.abc import Callable, Sequence
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from evapfmu.coupling.cosim.driver import Driver, Ending, Experiment, Status
+from evapfmu.coupling.cosim.fmpy_driver import FMPY_DRIVERS, LISTENER
+from evapfmu.coupling.cosim.fmu_file import Fmu, Port
+from evapfmu.coupling.cosim.member_log import Log
+from evapfmu.coupling.cosim.pyfmi_driver import PyfmiDriver
+from evapfmu.errors import EvapfmuError, InputError, SolverError, suggestion
+
+BACKENDS = ("auto", "fmpy", "pyfmi")
+
+
+def _negated(port: Port, value: Any) -> Any:
+    return not value if port.type == "Boolean" else -value
+
+
+class Batch:
+    """Ports that are read or set together, with one call for each type."""
+
+    def __init__(self, ports: Sequence[Port]) -> None:
+        self.ports = ports
+        self.negated = [index for index, port in enumerate(ports) if port.negated]
+        self.calls: dict[str, tuple[list[int], list[int]]] = {}
+        for index, port in enumerate(ports):
+            indices, references = self.calls.setdefault(port.type, ([], []))
+            indices.append(index)
+            references.append(port.reference)
+
+
+def uses_pyfmi(fmu: Fmu, backend: str) -> bool:
+    """With "auto", PyFMI takes the members that it can run, where it is installed."""
+    if backend not in BACKENDS:
+        raise InputError(f"There is no backend '{backend}'.{suggestion(backend, BACKENDS)}")
+    usable = fmu.version == 2 and not fmu.description.coSimulation.needsExecutionTool and find_spec("pyfmi") is not None
+    if backend == "pyfmi" and not usable:
+        raise InputError(
+            f"PyFMI cannot run {fmu.name}: it must be installed, from conda-forge, and the FMU must be FMI 2 and "
+            "need no other tool."
+        )
+    return usable and backend != "fmpy"
+
+
+class Member:
+    def __init__(self, fmu: Fmu, backend: str) -> None:
+        self.fmu, self.name, self.log = fmu, fmu.name, Log()
+        self.doing = "could not be loaded"
+        """How an error goes on after the member's name."""
+        self._failure: Exception | None = None
+        self._folder = tempfile.TemporaryDirectory(prefix="evapfmu-", ignore_cleanup_errors=True)
+        try:
+            self._driver: Driver = (
+                self._call(PyfmiDriver, fmu, self.log)
+                if uses_pyfmi(fmu, backend)
+                else self._call(FMPY_DRIVERS[fmu.version], fmu, Path(self._folder.name))
+            )
+        except EvapfmuError:
+            self._folder.cleanup()
+            raise
+        self.backend = self._driver.backend
+
+    def error(self, reason: str) -> SolverError:
+        return SolverError(f"{self.name} {self.doing}: {reason}")
+
+    def _call(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        self.log.begin_call()
+        token = LISTENER.set(self.log)
+        try:
+            return function(*arguments)
+        except Exception as error:
+            self._failure = error
+            words = self.log.last_words
+            reason = str(error).rstrip(".") + (f". Its log: {words}" if words else ". It logged no reason.")
+            raise self.error(reason) from None
+        finally:
+            LISTENER.reset(token)
+
+    def get(self, batch: Batch) -> list[float]:
+        values = [0.0] * len(batch.ports)
+        for kind, (indices, references) in batch.calls.items():
+            for index, value in zip(indices, self._call(self._driver.get, kind, references), strict=True):
+                values[index] = float(bool(value) if kind == "Boolean" else value)
+        for index in batch.negated:
+            values[index] = float(_negated(batch.ports[index], values[index]))
+        return values
+
+    def set(self, batch: Batch, values: Sequence[Any]) -> None:
+        values = list(values)
+        for index in batch.negated:
+            values[index] = _negated(batch.ports[index], values[index])
+        for kind, (indices, references) in batch.calls.items():
+            self._call(self._driver.set, kind, references, [values[index] for index in indices])
+
+    def enter_initialisation(self, stop: float) -> None:
+        self._call(self._driver.enter_initialisation, Experiment(stop, self.fmu.defaults.tolerance))
+
+    def exit_initialisation(self) -> None:
+        self._call(self._driver.exit_initialisation)
+
+    def step(self, time: float, length: float) -> Ending | None:
+        """An ending's time is within the step, if it is known."""
+        ending: Ending | None = self._call(self._driver.step, time, length)
+        if ending is None:
+            return None
+        if self.log.worst >= Status.ERROR:
+            raise self.error(f"it ended the run with an error. Its log: {self.log.last_words}")
+        if ending.time is not None and not math.isfinite(ending.time):
+            raise self.error(f"it ended the run at a time of {ending.time}.")
+        slack = 1e-6 * length
+        if ending.time is None or not time - slack <= ending.time <= time + length + slack:
+            return Ending(None)
+        return ending
+
+    def save(self) -> None:
+        self._call(self._driver.save)
+
+    def restore(self) -> None:
+        self._call(self._driver.restore)
+
+    def close(self) -> None:
+        self.doing = "could not be terminated"
+        with self._folder:
+            self._call(self._driver.close, self._failure)

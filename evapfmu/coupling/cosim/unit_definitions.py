@@ -1,0 +1,44 @@
+"""What the unit of an FMU's variable is in SI, by its own definition or by its name."""
+
+from dataclasses import dataclass
+
+from evapfmu.conversion.factors import size_of
+from evapfmu.coupling.cosim.fmu_file import BASES
+from evapfmu.units import Unit
+
+DIMENSIONS = ("[mass]", "[length]", "[time]", "[current]", "[temperature]", "[substance]", "[luminosity]")
+"""pint's names for BASES."""
+
+
+@dataclass(frozen=True)
+class Definition:
+    """SI value = factor * value + offset"""
+
+    exponents: tuple[int, ...]
+    factor: float = 1.0
+    offset: float = 0.0
+
+    @property
+    def si_name(self) -> str:
+        powers = (f"{base}^{power}" for base, power in zip(BASES, self.exponents, strict=True) if power)
+        return " ".join(powers) or "1"
+
+
+def _by_name(name: str) -> Definition | None:
+    if not name.strip("[] ") or (size := size_of(name)) is None:
+        return None
+    return Definition(tuple(int(size.dimensions.get(name, 0)) for name in DIMENSIONS), size.factor, size.offset)
+
+
+def definition(unit: Unit) -> Definition | None:
+    """None for a unit that has no BaseUnit and whose name is unknown.
+
+    What a BaseUnit leaves at its defaults, as for "%" with no factor or "degC" with no offset, the name fills in.
+    """
+    if not unit.base:
+        return _by_name(unit.name)
+    exponents = tuple(int(unit.base.get(base, 0)) for base in BASES)
+    declared = Definition(exponents, unit.base.get("factor", 1.0), unit.base.get("offset", 0.0))
+    if declared != Definition(exponents) or (named := _by_name(unit.name)) is None:
+        return declared
+    return named if named.exponents == exponents or not any(exponents) else declared

@@ -1,1 +1,0 @@
-"""The 48 cases: stepping in time and along the surface."""

@@ -1,0 +1,1 @@
+"""Judging correlations against measurements, and making measurements from logs."""

@@ -1,0 +1,127 @@
+"""How far each input must move to change the flux by a given share."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.optimize import brentq
+
+from evapfmu import units
+from evapfmu.arrays import si_number
+from evapfmu.correlations import Correlation, Evaporation, Model, find
+from evapfmu.correlations.arguments import LIMITS
+from evapfmu.correlations.validity import UNITS
+from evapfmu.display import Brief, Shown
+from evapfmu.errors import InputError
+from evapfmu.measurements.one_condition import Condition, one_condition, possible
+from evapfmu.physics import Value
+
+INPUTS = ("water_temperature", "air_temperature", "relative_humidity", "air_speed", "pressure", "area")
+SEARCHED = np.geomspace(1e-14, 1.0, 3000)
+"""Shares of the way from the base value to each end of what is possible."""
+
+
+class Move(NamedTuple):
+    value: float
+    """The SI value of the input that gives the change."""
+    in_range: bool
+
+
+@dataclass(frozen=True)
+class Response:
+    """To one input. A move is None where no possible value gives the change."""
+
+    base: float
+    slope: float
+    """The share by which the flux grows for one SI unit more."""
+    lower: Move | None
+    higher: Move | None
+
+
+@dataclass(frozen=True)
+class Sensitivity(Shown):
+    base: Evaporation
+    change: float
+    inputs: dict[str, Response]
+    condition: Condition
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        def described(name: str, move: Move | None) -> dict[str, Any] | None:
+            if move is None:
+                return None
+            old, new = (UNITS[name].to_typed(value) for value in (self.inputs[name].base, move.value))
+            return {"value": new, "change_percent": 100 * (new / old - 1) if old else None, "in_range": move.in_range}
+
+        inputs = {
+            name: {
+                "unit": UNITS[name].typed,
+                "base": UNITS[name].to_typed(response.base),
+                "percent_per_unit": 100 * response.slope / (UNITS[name].to_typed(1.0) - UNITS[name].to_typed(0.0)),
+                "lower": described(name, response.lower),
+                "higher": described(name, response.higher),
+            }
+            for name, response in self.inputs.items()
+        }
+        return {
+            "format": 1,
+            "model": self.base.model,
+            "flux_kg_m2_s": self.base.flux,
+            "change_percent": 100 * self.change,
+            "inputs": inputs,
+            "warnings": self.base.warnings,
+        }
+
+    def _brief(self) -> Brief:
+        rows = {
+            name: [one.base, *(move and move.value for move in (one.lower, one.higher))]
+            for name, one in self.inputs.items()
+        }
+        title = f"SI values that change the flux of model '{self.base.model}' by {100 * self.change:g} %"
+        return Brief(title, rows, self.base.warnings, ["base", "lower", "higher"], see=".inputs and .summary")
+
+
+def _nearest(condition: Condition, name: str, excess: Callable[[Value], Value]) -> float | None:
+    """The value closest to the base at which `excess` passes through zero. A jump across zero is no such value."""
+    base, roots = float(getattr(condition.film, name)), []
+    for end in LIMITS[name][:2]:
+        values = base + (end - base) * np.append(0.0, SEARCHED)
+        signs = np.where(possible(condition.varied(name, values).film), np.sign(excess(values)), np.nan)
+        signs = np.broadcast_to(signs, values.shape)  # a model may not depend on this input
+        for index in np.flatnonzero(signs[:-1] * signs[1:] <= 0):
+            root = brentq(excess, values[index], values[index + 1], xtol=1e-14)
+            if abs(excess(root)) < 1e-6:
+                roots.append(float(root))
+                break
+    return min(roots, key=lambda root: abs(root - base), default=None)
+
+
+def _response(correlation: Correlation, condition: Condition, name: str, change: float) -> Response:
+    base, flux = float(getattr(condition.film, name)), condition.flux(correlation)
+
+    def ratio(values: Value) -> Value:
+        return condition.varied(name, values).flux(correlation) / flux
+
+    def move(target: float) -> Move | None:
+        value = _nearest(condition, name, lambda values: ratio(values) - target)
+        return None if value is None else Move(value, bool(condition.varied(name, value).in_range(correlation)))
+
+    step = 1e-7 * (base or 1.0)
+    return Response(base, float(ratio(base + step) - 1) / step, move(1 - change), move(1 + change))
+
+
+def sensitivity(model: Model = "auto", change: float = 0.1, **conditions: Any) -> Sensitivity:
+    """The value of each input that lowers and raises the flux by `change`, at the `conditions` of `evaporation`."""
+    change = si_number("change", change, units.ONE)
+    if not 0 < change < 1:
+        raise InputError(f"change is {change:g}, and must lie between 0 and 1.")
+    correlation = find(model)
+    correlation = correlation.with_options(**{n: conditions.pop(n) for n in correlation.options if n in conditions})
+    base, condition = one_condition(correlation, conditions)
+    if not math.isfinite(base.flux) or abs(base.flux) < 1e-15:
+        raise InputError(f"Model '{base.model}' gives no flux at this condition, so there is no share of it to take.")
+    with np.errstate(all="ignore"):
+        responses = {name: _response(correlation, condition, name, change) for name in INPUTS}
+    return Sensitivity(base, change, responses, condition)

@@ -1,0 +1,37 @@
+"""The page and the files of one run."""
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from evapfmu.files import Content
+from evapfmu.report.output import csv_pieces, json_text, write_folder
+from evapfmu.report.page import Page, render
+from evapfmu.scenarios.page_blocks import value_blocks
+from evapfmu.scenarios.result import Result
+
+
+def page_of(result: Result) -> Page:
+    page = result.scenario.kind.page(result)
+    return replace(page, readings=result.readings, appendix=value_blocks(result.scenario))
+
+
+def write_results(result: Result, folder: str | PathLike[str]) -> list[Path]:
+    """Write summary.json, timeseries.csv, report.html, and any further file that the kind of scenario has.
+
+    Earlier files are all replaced or all left, and a file that the result came from is never replaced.
+
+    Args:
+        result: What `run` returned.
+        folder: It is made if it does not exist.
+
+    Returns:
+        The files that were written.
+    """
+    files: dict[str, Content] = {
+        "report.html": render(page_of(result)),
+        "timeseries.csv": csv_pieces(result.timeseries),
+        "summary.json": json_text(result.summary),
+    }
+    files |= {name: content(result) for name, content in result.scenario.kind.files.items()}
+    return write_folder(folder, files, result)

@@ -1,0 +1,1 @@
+"""The balances of one segment of a channel, which stand for all."""

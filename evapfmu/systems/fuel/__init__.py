@@ -1,0 +1,1 @@
+"""Spent-fuel pools."""

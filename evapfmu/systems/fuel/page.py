@@ -1,0 +1,231 @@
+"""The report of a spent-fuel pool."""
+
+import numpy as np
+
+from evapfmu.inputs.quantities import WATER_DENSITY
+from evapfmu.physics.constants import HOUR, ZERO_CELSIUS
+from evapfmu.report import charts
+from evapfmu.report.page import Block, Page, Table, Tile, number
+from evapfmu.scenarios.page_blocks import balances, subtitle
+from evapfmu.scenarios.result import Result
+from evapfmu.systems.fuel.equations.pool import NEAR_BOILING
+from evapfmu.systems.fuel.remarks import SCOPE
+from evapfmu.variables import LARGEST, scopes
+
+GPM = WATER_DENSITY * 3.785411784e-3 / 60
+FOOT = 0.3048
+BTU_PER_HOUR = 0.29307107
+NEAR = f"Within {NEAR_BOILING:g} K of boiling"
+FLOWS = {
+    "evaporation_kg_s": "Vapour",
+    "leak_kg_s": "Leak",
+    "added_kg_s": "Make-up and spray",
+    "overflow_kg_s": "Overflow",
+    "spray_vapour_kg_s": "Vapour from the spray",
+}
+DESTINATIONS = {
+    "stored": "Stored in the pool",
+    "vapour": "Evaporation and boiling",
+    "concrete": "Concrete",
+    "convection": "Convection",
+    "radiation": "Radiation, less sun",
+    "cooling": "Heat exchanger",
+    "added_water": "Make-up and spray, net",
+    "lost_water": "Leak and overflow",
+}
+
+
+def _hours(hours: float | None) -> str:
+    return "not reached" if hours is None else number(hours, 4)
+
+
+def _degrees(celsius: float) -> str:
+    return f"{celsius:.1f} °C ({1.8 * celsius + 32:.0f} °F)"
+
+
+def _metres(level: float) -> str:
+    return f"{level:.2f} m ({level / FOOT:.1f} ft)"
+
+
+def _time_tile(result: Result, label: str, from_start: str, after_loss: str) -> Tile:
+    """A time from the loss of cooling, or from the start if it comes while the cooling still works."""
+    figures, lost = result.figures, result.figures["cooling_lost_h"]
+    still_cooled = lost is None or (figures[from_start] is not None and figures[from_start] < lost)
+    name = from_start if still_cooled else after_loss
+    if figures[name] is None:
+        details = [f"in the run's {number(figures['duration_h'], 4)} h"]
+    elif still_cooled:
+        details = ["from the start, with the cooling on"]
+    else:
+        details = [f"after cooling is lost at {lost:.4g} h" if lost else "with no cooling from the start"]
+    if (by_hand := figures.get(f"adiabatic_{name}")) is not None:
+        without = "no losses" + " or cooling" * still_cooled + " and no leak" * (figures["leaked_kg"] > 0)
+        details.append(f"by hand, with {without}: {number(by_hand, 4)} h")
+    return Tile(label, _hours(figures[name]), "" if figures[name] is None else "h", "; ".join(details))
+
+
+def _tiles(result: Result) -> list[Tile]:
+    figures, above_fuel = result.figures, result.figures["lowest_level_m"] - result.scenario["fuel.top"]
+    first, factor = figures["initial_decay_heat_kW"], result.scenario["decay_heat.margin"]
+    margin = f"; includes decay_heat.margin, a factor of {factor:g}" * (factor != 1)
+    near = _time_tile(result, NEAR, "time_to_near_boiling_h", "near_boiling_after_loss_h")
+    make_up, power, peak = (
+        figures["make_up_to_hold_level_kg_s"],
+        figures["peak_decay_heat_kW"],
+        figures["peak_temperature_C"],
+    )
+    return [
+        *([] if figures["time_to_near_boiling_h"] is None else [near]),
+        _time_tile(result, "Time to boil", "time_to_boil_h", "boils_after_loss_h"),
+        _time_tile(result, "Time to the top of the fuel", "time_to_uncover_h", "uncovers_after_loss_h"),
+        Tile(
+            "Peak temperature",
+            f"{peak:.1f}",
+            "°C",
+            f"{1.8 * peak + 32:.0f} °F; boils at {_degrees(figures['boiling_temperature_C'])}",
+        ),
+        Tile(
+            "Make-up that holds the level",
+            number(make_up),
+            "kg/s",
+            f"{number(make_up / GPM)} gpm in all, at 25 °C: the peak of vapour and leaks at full level",
+        ),
+        Tile(
+            "Boil-off by hand",
+            number(figures["boil_off_kg_s"]),
+            "kg/s",
+            f"{number(figures['boil_off_kg_s'] / GPM)} gpm, if all heat made steam",
+        ),
+        Tile(
+            "Peak decay heat",
+            number(power / 1e3),
+            "MW",
+            f"{number(power / 1e3 / BTU_PER_HOUR)} MMBtu/h; {number(first / 1e3)} MW at the start" + margin,
+        ),
+        Tile(
+            "Lowest level",
+            f"{figures['lowest_level_m']:.2f}",
+            "m",
+            f"{figures['lowest_level_m'] / FOOT:.1f} ft above the floor; {_metres(max(above_fuel, 0.0))} over the fuel",
+        ),
+    ]
+
+
+def _timeline(result: Result) -> Table:
+    figures, scenario = result.figures, result.scenario
+    rows = [(f"Water at {_degrees(mark['temperature_C'])}", mark["time_h"]) for mark in figures["temperature_marks"]]
+    rows += [(f"Level at {_metres(mark['level_m'])}", mark["time_h"]) for mark in figures["level_marks"]]
+    rows += [
+        (NEAR, figures["time_to_near_boiling_h"]),
+        ("Boiling", figures["time_to_boil_h"]),
+        (f"Top of the fuel, {_metres(scenario['fuel.top'])}", figures["time_to_uncover_h"]),
+    ]
+    for scope in scopes(scenario.values, "events"):
+        name = f"{scope.partition('.')[2]} ({scenario[f'{scope}.kind']})"
+        for text, time in (
+            (f"Event {name}", scenario[f"{scope}.time"]),
+            (f"End of {name}", scenario[f"{scope}.until"]),
+        ):
+            if time is not None and time < LARGEST / 10:
+                rows.append((text, time / HOUR if time / HOUR <= figures["duration_h"] else None))
+    if not (lost := figures["cooling_lost_h"]):
+        return Table(("What", "Hours"), [(text, _hours(hours)) for text, hours in _in_order(rows)])
+    return Table(
+        ("What", "Hours from the start", "After the loss"),
+        [
+            (text, _hours(hours), "" if hours is None or hours < lost else _hours(round(hours - lost, 6)))
+            for text, hours in _in_order([("Cooling is lost", lost), *rows])
+        ],
+    )
+
+
+def _in_order(rows: list[tuple[str, float | None]]) -> list[tuple[str, float | None]]:
+    return sorted(rows, key=lambda row: LARGEST if row[1] is None else row[1])
+
+
+def _course(result: Result) -> Block:
+    columns, figures, scenario = result.columns, result.figures, result.scenario
+    hours = columns["time_h"]
+    temperatures = [charts.line(hours, columns["water_temperature_C"], "Water")]
+    levels = [charts.line(hours, columns["water_level_m"], "Level")]
+    lost, boils = figures["cooling_lost_h"], figures["adiabatic_boils_after_loss_h"]
+    if boils is not None and lost + boils < 2 * hours[-1]:
+        record = result.details[scenario.correlation.name]
+        first = np.interp(HOUR * lost, record.time, record["water_temperature"]) - ZERO_CELSIUS
+        ends = [first, figures["boiling_temperature_C"]]
+        temperatures.append(charts.line([lost, lost + boils], ends, "By hand, with no losses", dash="dash"))
+    if "air_temperature_C" in columns:
+        temperatures.append(charts.line(hours, columns["air_temperature_C"], "Hall air"))
+    levels.append(
+        charts.line(hours[[0, -1]], [scenario["fuel.top"]] * 2, "Top of the fuel", dash="dot", color=charts.COLOURS[4])
+    )
+    flows = {label: columns[name] for name, label in FLOWS.items() if columns[name].any()}
+    from_zero = {"rangemode": "tozero"}
+    return Block(
+        "Through the run",
+        figures=[
+            charts.figure(temperatures, "Time, h", "°C"),
+            charts.figure(levels, "Time, h", "m above the floor", yaxis=from_zero),
+            charts.lines(hours, flows, "Time, h", "kg/s", yaxis=from_zero, showlegend=True),
+            charts.lines(
+                hours, {"Decay heat": columns["decay_heat_kW"] / 1e3}, "Time, h", "Decay heat, MW", yaxis=from_zero
+            ),
+        ],
+    )
+
+
+def _models(result: Result) -> list[Block]:
+    if "by_model" not in result.figures:
+        return []
+    figures = result.figures
+    lost = all(each["boils_after_loss_h"] != 0 and each["cooling_lost_h"] for each in figures["by_model"].values())
+    times = (
+        ("near_boiling_after_loss_h", "boils_after_loss_h", "uncovers_after_loss_h")
+        if lost
+        else ("time_to_near_boiling_h", "time_to_boil_h", "time_to_uncover_h")
+    )
+    rows = [
+        (name, *(_hours(each[time]) for time in times), _degrees(each["peak_temperature_C"]))
+        for name, each in figures["by_model"].items()
+    ]
+    rows.append(("By hand, with no losses", "", *(_hours(figures[f"adiabatic_{time}"]) for time in times[1:]), ""))
+    shown = 1.02 * figures["duration_h"] if figures["time_to_boil_h"] is None else 2 * figures["time_to_boil_h"] + 1
+    curves = (
+        charts.line(record.time / HOUR, record["water_temperature"] - ZERO_CELSIUS, name)
+        for name, record in result.details.items()
+    )
+    return [
+        Block(
+            "How much does the evaporation model matter?",
+            "Each row is a whole run. Its hours count from "
+            f"{'the loss of cooling' if lost else 'the start'}. "
+            "ashrae was written for swimming pools, and is far outside its range here.",
+            [charts.figure(curves, "Time, h", "Water, °C", xaxis={"range": [0, shown]})],
+            Table(("Model", NEAR, "Boiling", "Top of the fuel", "Peak temperature"), rows),
+        )
+    ]
+
+
+def fuel_page(result: Result) -> Page:
+    figures, scenario = result.figures, result.scenario
+    heat = {
+        label: figures["heat_kWh"][name] / 1e3
+        for name, label in DESTINATIONS.items()
+        if abs(figures["heat_kWh"][name]) > 1e-3
+    }
+    where = Block("Where the heat went", "Counted from the pool's starting temperature.", [charts.ranking(heat, "MWh")])
+    return Page(
+        scenario["title"] or "Spent-fuel pool",
+        subtitle(
+            result,
+            f"{scenario['water.area']:.4g} m² by {scenario['water.depth']:.3g} m",
+            scenario["building.kind"],
+            f"{figures['duration_h']:.4g} h",
+        ),
+        _tiles(result),
+        [_course(result), where, *_models(result), balances(result)],
+        result.warnings,
+        [note for note in result.notes if note != SCOPE],
+        SCOPE,
+        _timeline(result),
+    )

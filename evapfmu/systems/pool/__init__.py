@@ -1,0 +1,1 @@
+"""Swimming halls and outdoor pools."""

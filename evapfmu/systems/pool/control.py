@@ -1,0 +1,173 @@
+"""How well a pool's plant held its set points, and what limited it where it did not."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evapfmu.fmi.simulation import Array, Record
+from evapfmu.parts.control import FULL_LOAD, TOO_WARM_WATER, UNMET_HUMIDITY, UNMET_KELVIN, at_limit
+from evapfmu.physics import water
+from evapfmu.physics.constants import HOUR, ZERO_CELSIUS
+from evapfmu.scenarios.result import peak
+from evapfmu.scenarios.scenario import Scenario
+from evapfmu.systems.pool.basin_keys import about
+from evapfmu.systems.pool.inputs import Drive, basin_scopes, key
+from evapfmu.variables import prefix
+
+Rows = NDArray[np.bool_]
+"""Where something holds, with a row for each time of the record."""
+TOO_DRY = 0.1
+TOO_WARM_AIR = 5.0
+"""K above the set point from which there is a warning."""
+
+
+@dataclass(frozen=True)
+class Control:
+    scenario: Scenario
+    record: Record
+    table: Drive
+
+    @property
+    def indoors(self) -> bool:
+        return self.scenario.kind.name == "pool-hall"
+
+    def _heated(self) -> list[str]:
+        """The basins that are meant to hold their set point. Outdoors, one without a heater is meant to drift."""
+        scopes = basin_scopes(self.scenario)
+        return [scope for scope in scopes if self.indoors or self.scenario[key(scope, "heater.power")]]
+
+    def _counted(self, scope: str) -> Rows:
+        """In season, after the preheating."""
+        return np.append(False, (self.table.inputs[f"{prefix(scope)}in_season"] > 0) & ~self.table.preheating)
+
+    def _water_shortfall(self, scope: str) -> Array:
+        gap = self.scenario[key(scope, "water.temperature")] - self.record[f"{prefix(scope)}water_temperature"]
+        return gap * self._counted(scope)
+
+    def _heater_at_limit(self, scope: str) -> Rows:
+        given, limit = (self.record[f"{prefix(scope)}heater_{name}"] for name in ("heat_flow", "limit"))
+        return at_limit(given, limit) & self._counted(scope)
+
+    def _hall(self, output: str) -> Array:
+        """An output of the hall, which is zero for an outdoor pool."""
+        return self.record[output] if self.indoors else np.zeros(len(self.record.time))
+
+    def _hall_at_limit(self, output: str, capacity: str) -> Rows:
+        return at_limit(self._hall(output), self.scenario.values.get(capacity, 0.0))
+
+    def _air_excess(self) -> float:
+        """K above the set point of opening hours. Air that lags behind a night set-back is not too warm."""
+        return peak(self.record["air_temperature"] - self.scenario["air.temperature"]) if self.indoors else 0.0
+
+    def figures(self) -> dict[str, float]:
+        """Hours away from each set point, the furthest that things drifted, and hours of plant at its limit."""
+        hours, scopes = self.record.hours, basin_scopes(self.scenario)
+        shortfalls = np.array([self._water_shortfall(scope) for scope in self._heated() or scopes])
+        air, humidity = self._hall("air_shortfall"), self._hall("humidity_excess")
+        return {
+            "unmet_water_hours": hours(shortfalls.max(axis=0) > UNMET_KELVIN),
+            "unmet_air_hours": hours(air > UNMET_KELVIN),
+            "unmet_humidity_hours": hours(humidity > UNMET_HUMIDITY),
+            "largest_water_shortfall_K": peak(shortfalls),
+            "largest_water_excess_K": peak(-shortfalls),
+            "largest_air_shortfall_K": peak(air),
+            "largest_air_excess_K": self._air_excess(),
+            "largest_humidity_excess_percent": 100 * peak(humidity),
+            "dry_air_hours": hours(humidity < -TOO_DRY),
+            "glazing_condensation_hours": hours(self._hall("glazing_condensation") > 0),
+            "out_of_range_hours": hours(self.record["in_range"] < 1),
+            "pool_heater_at_limit_hours": hours(np.logical_or.reduce([self._heater_at_limit(s) for s in scopes])),
+            "air_heater_at_limit_hours": hours(self._hall_at_limit("air_heater_heat_flow", "air_heater.power")),
+            "dehumidifier_at_limit_hours": hours(self._hall_at_limit("dehumidifier_rate", "dehumidifier.capacity")),
+            "ventilation_at_limit_hours": hours(self._hall_at_limit("outdoor_air_flow", "ventilation.max_flow")),
+        }
+
+    def warnings(self) -> Iterator[str]:
+        for scope in self._heated():
+            yield from (about(scope) + text for text in self._water_warnings(scope))
+        if self.indoors:
+            yield from self._air_warnings()
+
+    def _size(self, name: str, factor: float, unit: str) -> str:
+        assumed = "" if name in self.scenario.given else ", assumed"
+        return f"{name} = {factor * self.scenario[name]:,.4g} {unit}{assumed}"
+
+    def _heater_cause(self, power: str, peak_name: str) -> str:
+        if not self.scenario[power]:
+            return f"it has no heater ({power} = 0)"
+        size = self._size(power, 1e-3, "kW")
+        return f"the heater is at its limit ({size}). The peak of {peak_name} shows that limit, not the demand"
+
+    def _water_warnings(self, scope: str) -> Iterator[str]:
+        shortfall, power = self._water_shortfall(scope), key(scope, "heater.power")
+        if hours := self.record.hours(cold := shortfall > UNMET_KELVIN):
+            cause = self._heater_cause(power, "pool heat")
+            by_exchanger = cold & (self.record[f"{prefix(scope)}heater_limit"] < self.scenario[power])
+            if by_exchanger.any():
+                both = f"{key(scope, 'heater.conductance')} and its supply_temperature"
+                exchanger = f"the heat exchanger is at its limit for {self.record.hours(by_exchanger):.4g} h ({both})"
+                cause = exchanger + (f", and in the rest {cause}" if (cold & ~by_exchanger).any() else "")
+            yield f"The water is too cold for {hours:.4g} h, by up to {peak(shortfall):.1f} K: {cause}."
+        if (excess := peak(-shortfall)) > TOO_WARM_WATER:
+            yield f"The water rises up to {excess:.1f} K above its set point, as nothing cools it."
+
+    def _air_warnings(self) -> Iterator[str]:
+        record = self.record
+        shortfall, excess = record["air_shortfall"], record["humidity_excess"]
+        if hours := record.hours(shortfall > UNMET_KELVIN):
+            cause = self._heater_cause("air_heater.power", "air heat")
+            yield f"The air is too cold for {hours:.4g} h, by up to {peak(shortfall):.1f} K: {cause}."
+        if hours := record.hours(humid := excess > UNMET_HUMIDITY):
+            causes = "; ".join(self._humidity_causes(humid))
+            points = 100 * peak(excess)
+            yield f"The humidity is above its limit for {hours:.4g} h, by up to {points:.0f} points: {causes}."
+        if hours := record.hours(record["glazing_condensation"] > 0):
+            yield f"The glazing is below the dew point for {hours:.4g} h."
+        if self._air_excess() > TOO_WARM_AIR:
+            text = f"The air rises up to {self._air_excess():.1f} K above its set point, as there is no chiller."
+            yield text + self._masked_moisture()
+
+    def _masked_moisture(self) -> str:
+        """Air that is too warm keeps within its relative humidity while it holds far more water than designed."""
+        record = self.record
+        vapour = record["relative_humidity"] * water.saturation_pressure(record["air_temperature"])
+        limit = record["relative_humidity"] - record["humidity_excess"]
+        saturated = water.saturation_pressure(self.scenario["air.temperature"])
+        masked = (vapour / saturated - limit > UNMET_HUMIDITY) & (record["humidity_excess"] <= UNMET_HUMIDITY)
+        if not (hours := record.hours(masked)):
+            return ""
+        highest, designed = (
+            water.saturation_temperature(pressure) - ZERO_CELSIUS
+            for pressure in (vapour[masked].max(), self.scenario["air.relative_humidity"] * saturated)
+        )
+        return (
+            f" For {hours:.4g} h only that warmth keeps it within air.relative_humidity, with a dew point of up to "
+            f"{highest:.1f} °C for the {designed:.1f} °C of the set points."
+        )
+
+    def _humidity_causes(self, humid: Rows) -> Iterator[str]:
+        """What held back the outdoor air and the dehumidifier, each with its part of the humid hours."""
+        record, scenario = self.record, self.scenario
+        limit = (record["relative_humidity"] - record["humidity_excess"]) * water.saturation_pressure(
+            record["air_temperature"]
+        )
+        dry_enough = np.append(False, self.table.outdoor_vapour_pressure < limit[1:])
+        short_of_air = dry_enough & (record["outdoor_air_flow"] >= FULL_LOAD * scenario["ventilation.max_flow"])
+        flow = self._size("ventilation.max_flow", 1.0, "m³/s")
+        cold = record["air_shortfall"] > UNMET_KELVIN
+        causes = {
+            f"the outdoor air is at its limit ({flow})": short_of_air,
+            "the outdoor air is too damp for any ventilation to hold it": ~short_of_air & ~(cold & dry_enough),
+            "the air is too cold, which raises its relative humidity": cold,
+        }
+        if scenario["dehumidifier.capacity"]:
+            full = self._hall_at_limit("dehumidifier_rate", "dehumidifier.capacity")
+            causes[f"the dehumidifier is at its limit ({self._size('dehumidifier.capacity', HOUR, 'kg/h')})"] = full
+            causes["the dew point is too near the 10 °C of the dehumidifier's coil"] = ~full
+        else:
+            causes["there is no dehumidifier"] = humid
+        for cause, rows in causes.items():
+            if hours := record.hours(rows & humid):
+                yield cause if hours == record.hours(humid) else f"for {hours:.4g} h {cause}"

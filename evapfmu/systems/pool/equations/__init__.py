@@ -1,0 +1,1 @@
+"""The balances of basins and of a hall, put together from parts."""

@@ -1,0 +1,241 @@
+"""What describes a swimming hall and its air-handling plant."""
+
+import math
+
+from evapfmu import units
+from evapfmu.inputs.altitude import ALTITUDE, pressure_by_altitude
+from evapfmu.physics.constants import HOUR
+from evapfmu.systems.pool.basin_keys import POWER
+from evapfmu.variables import (
+    ASSUMED,
+    FRACTION,
+    PRESSURE_LIMITS,
+    SPEED_LIMITS,
+    USUAL_PRESSURE,
+    Basis,
+    Section,
+    Values,
+    air_changes,
+    celsius,
+    declare,
+    degrees,
+    per,
+)
+
+AREA = (0.0, 1e8)
+FLOW = (0.0, 1e6)
+VOLUME = Basis(units.CUBIC_METRE, ("hall.volume",))
+FLOOR = Basis(units.SQUARE_METRE, ("hall.floor_area",))
+FACES = ("north", "east", "south", "west", "roof")
+
+
+def water_area(values: Values) -> float:
+    """Of all basins together."""
+    return sum(value for key, value in values.items() if key.endswith("water.area"))
+
+
+def _facade(values: Values) -> float:
+    """One wall of a square hall."""
+    return values["hall.volume"] / math.sqrt(values["hall.floor_area"])
+
+
+def _usual_glass(values: Values) -> tuple[float, float]:
+    """Up to the long wall of a narrow hall."""
+    return 0.0, 3 * _facade(values)
+
+
+def _envelope(values: Values) -> float:
+    glazing = sum(values[f"glazing.{face}"] for face in FACES)
+    return max(values["hall.floor_area"] + 4 * _facade(values) - glazing, 0.1 * values["hall.floor_area"])
+
+
+class HallAir(Section, table="air"):
+    temperature = declare(
+        lambda v: min(v["water.temperature"] + 2, celsius(34)),
+        units.TEMPERATURE,
+        "Set point of the air",
+        (celsius(5), celsius(60)),
+        "Usual guidance: 2 to 4 K above the water, at most 34 °C",
+        name="air_set_point",
+        usual=degrees(15, 40),
+    )
+    relative_humidity = declare(
+        0.55,
+        units.HUMIDITY,
+        "Highest humidity",
+        (0.05, 1.0),
+        "Usual guidance: 50 to 60 %",
+        name="humidity_set_point",
+        usual=(0.3, 0.85),
+    )
+    speed = declare(
+        0.1, units.SPEED, "0.3 m above the water", SPEED_LIMITS, ASSUMED, name="pool_air_speed", usual=(0.01, 1.0)
+    )
+    altitude = ALTITUDE
+    pressure = declare(
+        pressure_by_altitude(None),
+        units.PASCAL,
+        "In place of the weather's",
+        PRESSURE_LIMITS,
+        form="optional",
+        usual=USUAL_PRESSURE,
+    )
+    night_set_back = declare(
+        0.0, units.TEMPERATURE_DIFFERENCE, "How much cooler while closed", (0.0, 25.0), ASSUMED, usual=(0.0, 12.0)
+    )
+    night_humidity = declare(
+        lambda v: v["air.relative_humidity"],
+        units.HUMIDITY,
+        "Highest humidity while closed",
+        (0.05, 1.0),
+        "As when open",
+        usual=(0.3, 0.95),
+    )
+
+
+class Hall(Section, table="hall"):
+    floor_area = declare(
+        lambda v: 2 * water_area(v),
+        units.SQUARE_METRE,
+        "With the water",
+        (0.01, 1e8),
+        "Assumed: twice the water",
+        usual=lambda v: (0.0, max(8 * water_area(v), 300.0)),
+    )
+    volume = declare(
+        lambda v: 7 * v["hall.floor_area"],
+        units.CUBIC_METRE,
+        "Air in the hall",
+        (0.01, 1e10),
+        "Assumed: 7 m high",
+        usual=per("hall.floor_area", 2.0, 35.0),
+    )
+    infiltration = declare(
+        lambda v: 0.05 * v["hall.volume"] / HOUR,
+        units.VOLUME_FLOW,
+        "Leakage",
+        FLOW,
+        "Assumed: 0.05 changes an hour",
+        usual=air_changes("hall.volume", 0.001, 3.0),
+        per=(VOLUME,),
+    )
+    lighting = declare(
+        lambda v: 6 * v["hall.floor_area"],
+        units.WATT,
+        "While open",
+        POWER,
+        "Assumed: 6 W/m²",
+        usual=per("hall.floor_area", 0.5, 60.0),
+        per=(FLOOR,),
+    )
+
+
+class Glazing(Section, table="glazing"):
+    north = declare(0.0, units.SQUARE_METRE, "Glass that faces north", AREA, ASSUMED, usual=_usual_glass)
+    east = declare(0.0, units.SQUARE_METRE, "Glass that faces east", AREA, ASSUMED, usual=_usual_glass)
+    south = declare(
+        lambda v: _facade(v) / 2,
+        units.SQUARE_METRE,
+        "Glass that faces south",
+        AREA,
+        "Assumed: half a wall",
+        usual=_usual_glass,
+    )
+    west = declare(0.0, units.SQUARE_METRE, "Glass that faces west", AREA, ASSUMED, usual=_usual_glass)
+    roof = declare(0.0, units.SQUARE_METRE, "Flat roof lights", AREA, ASSUMED, usual=per("hall.floor_area", 0.0, 1.6))
+    u_value = declare(
+        1.4, units.HEAT_TRANSFER, "With the frames", (0.0, 7.0), "Assumed: low-e double glazing", usual=(0.5, 7.0)
+    )
+    solar_share = declare(
+        0.4, units.ONE, "Share of the sun that enters, after frames and shading", FRACTION, ASSUMED, usual=(0.0, 0.9)
+    )
+
+
+class Envelope(Section, table="envelope"):
+    area = declare(
+        _envelope,
+        units.SQUARE_METRE,
+        "Opaque roof and walls",
+        AREA,
+        "A square hall, less its glazing",
+        usual=lambda v: (0.05 * v["hall.floor_area"], 2.5 * (v["hall.floor_area"] + 4 * _facade(v))),
+    )
+    thickness = declare(0.15, units.METRE, "Concrete on the inside", (0.005, 5.0), ASSUMED, usual=(0.005, 0.8))
+    insulation = declare(
+        4.0, units.RESISTANCE, "Insulation and outside air film", (0.0, 1e6), "Assumed: U = 0.23", usual=(0.1, 12.0)
+    )
+
+
+class Ventilation(Section, table="ventilation"):
+    max_flow = declare(
+        lambda v: 5 * v["hall.volume"] / HOUR,
+        units.VOLUME_FLOW,
+        "Supply air, all of which can be outdoor air",
+        FLOW,
+        "ASHRAE: 4 to 6 changes an hour",
+        usual=air_changes("hall.volume", 0.3, 25.0),
+        per=(VOLUME, FLOOR),
+    )
+    min_flow = declare(
+        lambda v: min(0.0021 * 1.25 * water_area(v) + 0.0003 * v["hall.floor_area"], v["ventilation.max_flow"]),
+        units.VOLUME_FLOW,
+        "Least outdoor air while open; the rest is recirculated",
+        FLOW,
+        "ASHRAE 62.1: 2.4 L/(s m²) of water and wet deck (assumed a quarter of the water), 0.3 for dry deck",
+        usual=air_changes("hall.volume", 0.01, 10.0),
+        per=(VOLUME, FLOOR),
+    )
+    night_share = declare(
+        0.5, units.ONE, "Share of the supply air that still circulates while closed", FRACTION, ASSUMED, usual=FRACTION
+    )
+    heat_recovery = declare(
+        0.65, units.ONE, "Sensible effectiveness, with a bypass", FRACTION, ASSUMED, usual=(0.0, 0.95)
+    )
+    frost_limit = declare(
+        celsius(2),
+        units.TEMPERATURE,
+        "Recovery never cools the exhaust below this",
+        (celsius(-80), celsius(30)),
+        ASSUMED,
+        usual=degrees(-30, 12),
+    )
+    fan_pressure = declare(
+        1500.0, units.PASCAL, "Fan electricity in W per m³/s at full flow", (0.0, 1e4), ASSUMED, usual=(100.0, 6000.0)
+    )
+
+
+class AirHeater(Section, table="air_heater"):
+    power = declare(
+        lambda v: 30 * v["hall.volume"],
+        units.WATT,
+        "Most heat to the air",
+        POWER,
+        "Assumed: 30 W/m³",
+        usual=per("hall.volume", 0.5, 500.0),
+        per=(VOLUME, FLOOR),
+    )
+
+
+class Dehumidifier(Section, table="dehumidifier"):
+    capacity = declare(
+        0.0,
+        units.MASS_FLOW,
+        "Most water that a heat pump takes from the air; 0 for none",
+        FLOW,
+        ASSUMED,
+        usual=lambda v: (3e-6 * water_area(v), 1e-3 * max(water_area(v), 10.0)),
+    )
+    energy_use = declare(
+        1.4e6,
+        units.SPECIFIC_ENERGY,
+        "Electricity per kg of water",
+        (0.0, 2e7),
+        "Assumed: 2.6 kg/kWh",
+        usual=(2.5e5, 7e6),
+    )
+    water_share = declare(
+        0.5, units.ONE, "Share of its heat that the pools may take", FRACTION, ASSUMED, usual=FRACTION
+    )
+
+
+HALL_SECTIONS = (HallAir, Hall, Glazing, Envelope, Ventilation, AirHeater, Dehumidifier)

@@ -1,0 +1,110 @@
+"""What describes a pool's run beside its basins and hall: its length, its prices, and an outdoor site."""
+
+from evapfmu import units
+from evapfmu.inputs.altitude import ALTITUDE, pressure_by_altitude
+from evapfmu.parts.outdoors import Wind
+from evapfmu.scenarios.keys import LONGEST_RUN, USUAL_RUN, Titled
+from evapfmu.variables import (
+    AIR_LIMITS,
+    ASSUMED,
+    FRACTION,
+    PRESSURE_LIMITS,
+    USUAL_PRESSURE,
+    Section,
+    Usual,
+    celsius,
+    declare,
+    degrees,
+    setting,
+)
+
+PRICE = (0.0, 1e6)
+LIKE_THE_EURO = {"eur", "€", "euro", "usd", "$", "us$", "gbp", "£", "chf", "cad", "aud", "nzd"}
+
+
+def _usual_price(low: float, high: float) -> Usual:
+    """In currencies of about the euro's worth. Of others nothing is known."""
+    return lambda v: (low, high) if v["tariffs.currency"].strip().lower() in LIKE_THE_EURO else PRICE
+
+
+class PoolRun(Titled):
+    duration = declare(
+        None,
+        units.SECOND,
+        "Left out, the whole weather file; whole years repeat",
+        (1.0, LONGEST_RUN),
+        form="optional",
+        usual=USUAL_RUN,
+    )
+
+
+class Tariffs(Section, table="tariffs"):
+    currency = setting("EUR", "text", 'A label; left out, that of a price such as "$1.20/therm"', ASSUMED)
+    heat = declare(
+        0.10,
+        units.PER_KILOWATT_HOUR,
+        "Price of a kWh of delivered heat",
+        PRICE,
+        ASSUMED,
+        usual=_usual_price(0.005, 1.5),
+    )
+    electricity = declare(
+        0.25, units.PER_KILOWATT_HOUR, "Price of a kWh", PRICE, ASSUMED, usual=_usual_price(0.01, 2.0)
+    )
+    water = declare(
+        4.0, units.PER_CUBIC_METRE, "Price of a m³, with sewage", PRICE, ASSUMED, usual=_usual_price(0.1, 30.0)
+    )
+    heat_co2 = declare(
+        0.22,
+        units.KG_PER_KILOWATT_HOUR,
+        "kg of CO₂ for a kWh of heat",
+        (0.0, 10.0),
+        "Assumed: a gas boiler",
+        usual=(0.0, 1.2),
+    )
+    electricity_co2 = declare(
+        0.30, units.KG_PER_KILOWATT_HOUR, "kg of CO₂ for a kWh of electricity", (0.0, 10.0), ASSUMED, usual=(0.0, 1.4)
+    )
+
+
+class FixedWeather(Section, table="air"):
+    temperature = declare(
+        None,
+        units.TEMPERATURE,
+        "In place of the weather's",
+        (AIR_LIMITS[0], celsius(70)),
+        form="optional",
+        usual=degrees(-45, 50),
+    )
+    relative_humidity = declare(
+        None, units.HUMIDITY, "In place of the weather's", (0.0, 1.0), form="optional", usual=(0.03, 1.0)
+    )
+    speed = declare(
+        None,
+        units.SPEED,
+        "0.3 m above the water, in place of the sheltered wind",
+        (0.0, 20.0),
+        form="optional",
+        usual=(0.0, 12.0),
+    )
+    altitude = ALTITUDE
+    pressure = declare(
+        pressure_by_altitude(None),
+        units.PASCAL,
+        "In place of the weather's",
+        PRESSURE_LIMITS,
+        form="optional",
+        usual=USUAL_PRESSURE,
+    )
+
+
+class Site(Wind):
+    sun_share = declare(1.0, units.ONE, "Share of the sun that is not shaded", FRACTION, ASSUMED, usual=FRACTION)
+    sky_share = declare(
+        0.9,
+        units.ONE,
+        "Share of the view that is sky; the rest is as warm as the air",
+        FRACTION,
+        ASSUMED,
+        usual=FRACTION,
+    )
