@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from evapfmu.measurements.reducing import reduce
     from evapfmu.measurements.scoring import score
     from evapfmu.measurements.sensitivity import sensitivity
+    from evapfmu.parts.open_water import Water
     from evapfmu.studies.calibration import calibrate
     from evapfmu.studies.checking import check
     from evapfmu.studies.comparing import compare
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     from evapfmu.studies.result_files import write_results
     from evapfmu.studies.running import run
     from evapfmu.studies.sweeping import sweep
-    from evapfmu.systems.channel.keys import Air, Water
+    from evapfmu.systems.channel.keys import Air
     from evapfmu.systems.channel.solver import march
 
 # These bring in the compiler, pandas or Plotly, so they load on first use.
@@ -41,7 +42,7 @@ _LAZY = {
     "cosimulate": "coupling.cosim.master",
     "export_ssp": "coupling.cosim.master",
     "Air": "systems.channel.keys",
-    "Water": "systems.channel.keys",
+    "Water": "parts.open_water",
     "Profile": "arrays.profile",
     "march": "systems.channel.solver",
     "run": "studies.running",

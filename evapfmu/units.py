@@ -72,6 +72,8 @@ JOULE = Unit("J", {"kg": 1, "m": 2, "s": -2}, "kWh", 1 / 3.6e6)
 WATT = Unit("W", {"kg": 1, "m": 2, "s": -3}, "kW", 1e-3)
 HEAT_FLUX = Unit("W/m2", {"kg": 1, "s": -3})
 SPECIFIC_ENERGY = Unit("J/kg", {"m": 2, "s": -2})
+SPECIFIC_HEAT = Unit("J/(kg.K)", {"m": 2, "s": -2, "K": -1})
+THERMAL_CONDUCTIVITY = Unit("W/(m.K)", {"kg": 1, "m": 1, "s": -3, "K": -1})
 CONDUCTANCE = Unit("W/K", {"kg": 1, "m": 2, "s": -3, "K": -1})
 HEAT_CAPACITY = Unit("J/K", {"kg": 1, "m": 2, "s": -2, "K": -1})
 HEAT_TRANSFER = Unit("W/(m2.K)", {"kg": 1, "s": -3, "K": -1})
@@ -86,5 +88,13 @@ DEGREE_NORTH = Unit("degN")
 DEGREE_EAST = Unit("degE")
 HOUR_AHEAD = Unit("h")
 
-RATE_OF = {JOULE: WATT, KILOGRAM: MASS_FLOW, SECOND: ONE}
-"""The unit of a state's derivative."""
+_RATES = {JOULE: WATT, KILOGRAM: MASS_FLOW, SECOND: ONE, METRE: SPEED, CUBIC_METRE: VOLUME_FLOW}
+
+
+def rate_of(unit: Unit) -> Unit:
+    """The unit of the derivative in time of something in this one."""
+    if unit in _RATES:
+        return _RATES[unit]
+    base = {name: power for name, power in unit.base.items() if name != "offset"} | {"s": unit.base.get("s", 0) - 1}
+    name = f"{unit.name}/s" if "/" not in unit.name else f"({unit.name})/s"
+    return Unit(name, {name: power for name, power in base.items() if power})

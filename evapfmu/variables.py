@@ -6,6 +6,7 @@ FMU descriptions, the C tables, scenario checks, `evapfmu init` and the referenc
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from inspect import Parameter, Signature
 from typing import Any, ClassVar, Self
 
 from evapfmu import units
@@ -64,6 +65,11 @@ class Variable:
     fading_time: float = 0.0
     """s that it takes at the least to fall to nothing. A table that is quicker was probably not meant in seconds."""
 
+    @property
+    def meaning(self) -> tuple[Any, ...]:
+        """What two declarations of one name must agree on."""
+        return self.unit, self.description, None if callable(self.default) else self.default
+
     def default_for(self, values: Values) -> Any:
         return self.default(values) if callable(self.default) else self.default
 
@@ -97,7 +103,20 @@ def declare(
     name: str = "",
     form: str = "number",
 ) -> Any:
-    """Declare a field of a `Section`. An instance holds a number, a table or a symbol in its place."""
+    """Declare a parameter or an input, as a field of a `Section`. An instance holds a number or a symbol in its place.
+
+    Args:
+        default: In SI units, so kelvin for a temperature. None for a value that must be given, or a function of the
+            values declared before it, by key.
+        unit: One of `units`.
+        description: Shown beside it in reports and hosts.
+        limits: The lowest and the highest possible value, in SI units. Left out, it must not be negative.
+        source: Where the default comes from.
+        usual: The range of real values, in SI units. A scenario's value outside it gets a warning.
+        per: What a scenario's value may be relative to, as a flow of air is in "6 ACH".
+        name: In an FMU. Left out, it is the section's table and the field's name, joined by `_`.
+        form: What a scenario may write. Only a "number" becomes a parameter.
+    """
     return Variable(default, unit, description, *limits, source, name, form=form, usual=usual, per=per)
 
 
@@ -113,7 +132,7 @@ def setting(default: Any, form: str, description: str, source: str = "", choices
 
 def prefix(scope: str) -> str:
     """What starts the FMU names of a named item: 'spa_' for 'basins.spa', and nothing for no scope."""
-    return f"{scope.partition('.')[2]}_" if scope else ""
+    return f"{scope.rpartition('.')[2]}_" if scope else ""
 
 
 class _FromItem(Mapping[str, Any]):
@@ -154,19 +173,42 @@ def scopes(values: Values, group: str) -> list[str]:
     return list(dict.fromkeys(".".join(key.split(".")[:2]) for key in values if key.startswith(lead)))
 
 
+def _signature(fields: Mapping[str, Variable]) -> Signature:
+    """So that `help` and editors show each field with its unit and default."""
+    defaults = {name: None if callable(each.default) else each.default for name, each in fields.items()}
+    return Signature(
+        [
+            Parameter(name, Parameter.KEYWORD_ONLY, default=defaults[name], annotation=fields[name].unit.name)
+            for name in fields
+        ]
+    )
+
+
 class Section:
-    """A group of declarations: one ``[table]`` of a scenario, or a set of FMU inputs."""
+    """A group of declarations: one `[table]` of a scenario, or a set of FMU inputs.
+
+    Derive a class from it whose fields come from `declare`. With `class Tank(Section, table="tank")`, its field `area`
+    has the key `tank.area` and the FMU name `tank_area`. Without a table, both are `area`.
+    """
 
     table: ClassVar[str] = ""
     fields: ClassVar[dict[str, Variable]] = {}
+    _TAKEN: ClassVar[set[str]] = {"table", "fields", "given", "read"}
+    __signature__: ClassVar[Signature]
 
     def __init_subclass__(cls, table: str | None = None) -> None:
-        cls.table = cls.table if table is None else table
+        inherited, cls.table = cls.table, cls.table if table is None else table
         own = {name: value for name, value in vars(cls).items() if isinstance(value, Variable)}
+        for taken in own.keys() & cls._TAKEN:
+            raise InputError(f"{cls.__name__} cannot have a field called '{taken}', since its base uses that name.")
+        if cls.table != inherited:  # the inherited fields move to the new table
+            own = {name: replace(variable, name="") for name, variable in cls.fields.items()} | own
         cls.fields = dict(cls.fields)
         for attribute, variable in own.items():
             key = f"{cls.table}.{attribute}" if cls.table else attribute
             cls.fields[attribute] = replace(variable, key=key, name=variable.name or key.replace(".", "_"))
+        if cls.fields and "__init__" not in vars(cls):
+            cls.__signature__ = _signature(cls.fields)
 
     def __init__(self, **values: Any) -> None:
         for attribute in values.keys() - self.fields.keys():
@@ -211,6 +253,9 @@ HUMIDITY_LIMITS = (0.0, 1.06)  # hygrometers overshoot in fog, and a published l
 SPEED_LIMITS = (0.0, 100.0)
 PRESSURE_LIMITS = (30e3, 130e3)
 AREA_LIMITS = (1e-6, 1e12)
+LIQUID = (celsius(1), celsius(95))
+POWER = (0.0, 1e11)
+FLOW = (0.0, 1e6)
 FRACTION = (0.0, 1.0)
 
 USUAL_PRESSURE = (58e3, 108e3)

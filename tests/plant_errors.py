@@ -24,7 +24,7 @@ NOT_EQUATIONS = {"declare", "flag", "setting", "Variable", "Basis", "range", "en
 """Calls whose arguments are declarations, counts or text."""
 OF_THE_SOLVER = {"nominal", "stride", "low", "typical"}
 """Keywords that steer the solver and move no result."""
-FLOWS = {"gain_heat", "lose_heat", "gain_water", "lose_water", "tally", "output"}
+FLOWS = {"gain_heat", "lose_heat", "gain_water", "lose_water", "tally", "output", "absorb"}
 """Methods whose last plain argument is a flow."""
 GUARD = 1e-6
 """A term no larger than this only keeps a divisor or a root from zero."""

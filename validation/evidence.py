@@ -10,11 +10,11 @@ from evapfmu import Film
 from evapfmu.correlations import CATALOGUE, Correlation, band
 from evapfmu.correlations.heights import for_wind_at, own_height
 from evapfmu.measurements.rows import measurements, rows_of
-from evapfmu.parts.bathers import in_use
 from evapfmu.physics import Value, water
 from evapfmu.physics.constants import HOUR, STANDARD_PRESSURE, ZERO_CELSIUS
 from evapfmu.physics.wind import USUAL_HEIGHT, speed_at
 from evapfmu.systems.pool.basin_keys import Bathers, Gutter
+from evapfmu.systems.pool.equations.bathers import in_use
 
 AUTO = CATALOGUE["auto"]
 STIRRING = Bathers().stirring

@@ -1,6 +1,7 @@
 """A given quantity that varies in time, along the surface, or both."""
 
 import copy
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, Literal
 
@@ -123,3 +124,13 @@ class Profile(Shown):
             figures |= {name: (points[0], points[-1])} if len(points) > 1 else {}
         dated = "" if self.start is None else f", from {self.start}"
         return Brief(f"{len(self.time)} times by {len(self.position)} positions{dated}", figures)
+
+
+def on_one_clock(tables: Mapping[str, Profile]) -> dict[str, Profile]:
+    """The same tables, of which those with dates have their time 0 at the earliest date of them all."""
+    dated = {name: table for name, table in tables.items() if table.start is not None}
+    zoned = {table.start.tzinfo is not None: name for name, table in dated.items()}
+    if len(zoned) > 1:
+        raise InputError(f"The dates of {zoned[True]} have a time zone, and those of {zoned[False]} have none.")
+    start = min((table.start for table in dated.values()), default=None)
+    return {**tables, **{name: table.counted_from(start) for name, table in dated.items()}}

@@ -4,6 +4,7 @@ A component has shared unknowns, which may all be coupled to each other, and may
 each coupled to its two neighbours. How many segments there are is decided when it runs.
 """
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -14,7 +15,7 @@ import numpy as np
 
 from evapfmu import units
 from evapfmu.equations.symbols import column, scalars, symbol
-from evapfmu.errors import InputError
+from evapfmu.errors import InputError, raise_problems
 from evapfmu.physics import Value
 from evapfmu.units import Unit
 from evapfmu.variables import LARGEST, Section, Values, Variable, within
@@ -22,6 +23,7 @@ from evapfmu.variables import LARGEST, Section, Values, Variable, within
 S = TypeVar("S", bound=Section)
 Balance = Literal["energy", "water"]
 BALANCE_OF: dict[Unit, Balance] = {units.JOULE: "energy", units.KILOGRAM: "water"}
+CROSSINGS = {+1: "enters (+1)", -1: "leaves (-1)", 0: "stays inside (0)"}
 
 
 @dataclass
@@ -82,7 +84,19 @@ class Call:
 
 
 def _named(name: str, unit: Unit, description: str, low: float = -LARGEST) -> Variable:
-    return Variable(None, unit, description, low, name=name, key=name)
+    return _checked(Variable(None, unit, description, low, name=name, key=name))
+
+
+def _checked(variable: Variable) -> Variable:
+    if not isinstance(variable, Variable):
+        raise InputError(f"{variable!r:.60} is not a declaration. Make one with `declare`.")
+    if not variable.name:
+        raise InputError(f"'{variable.description}' has no name. Declare it in a Section, or with name=.")
+    if not (isinstance(variable.name, str) and variable.name.isidentifier() and variable.name.isascii()):
+        raise InputError(f"{variable.name!r:.60} cannot name a variable. Use letters, digits and _, as hosts need.")
+    if not isinstance(variable.unit, Unit):
+        raise InputError(f"The unit of '{variable.name}' must be one of `units`, not {variable.unit!r:.60}.")
+    return variable
 
 
 class Equations:
@@ -93,39 +107,84 @@ class Equations:
         self.states: list[Unknown] = []
         self.algebraics: list[Unknown] = []
         self.outputs: list[Port] = []
-        self._declared: dict[tuple[int, str], Value] = {}
+        self._declared: dict[tuple[str, str], Port] = {}
+        self._unknowns: dict[int, Unknown] = {}
 
     @property
     def unknowns(self) -> list[Unknown]:
         return self.states + self.algebraics
 
-    def _port(self, ports: list[Port], variable: Variable) -> Value:
+    def _port(self, role: str, ports: list[Port], variable: Variable) -> Value:
         """The symbol of a declared variable, which is made on first use."""
-        if (key := (id(ports), variable.name)) not in self._declared:
-            self._declared[key] = symbol(variable.name)
-            ports.append(Port(variable, self._declared[key]))
-        return self._declared[key]
+        if (key := (role, _checked(variable).name)) not in self._declared:
+            self._declared[key] = Port(variable, symbol(variable.name))
+            ports.append(self._declared[key])
+        known = self._declared[key]
+        if known.variable.meaning != variable.meaning:
+            raise InputError(f"Two variables would be called '{variable.name}'. Give the item behind it another name.")
+        return known.value
 
     def input(self, variable: Variable) -> Value:
-        return self._port(self.inputs, variable)
+        """The symbol of a value that a host, or `simulate`, may change at any time."""
+        return self._port("input", self.inputs, variable)
+
+    def _unknown(self, unknowns: list[Unknown], unknown: Unknown) -> Value:
+        unknowns.append(unknown)
+        self._unknowns[id(unknown.value)] = unknown
+        return unknown.value
 
     def state(self, name: str, unit: Unit, description: str, start: Value, nominal: Value) -> Value:
-        self.states.append(Unknown(_named(name, unit, description), symbol(name), start, nominal))
-        return self.states[-1].value
+        """The symbol of a value that is integrated in time. Give its rate with `equation`.
 
-    def algebraic(self, name: str, start: Value, nominal: Value, stride: float, low: float = -LARGEST) -> Value:
-        """An unknown without storage. Its equation must depend on it, since the solver does not pivot.
+        Args:
+            name: In results and in an FMU.
+            unit: Its SI unit, from `units`.
+            description: Shown beside it.
+            start: Its first value in that unit, which may depend on parameters and inputs.
+            nominal: A typical size in that unit, above zero. Below it, the solver's error counts as absolute.
+        """
+        return self._unknown(self.states, Unknown(_named(name, unit, description), symbol(name), start, nominal))
+
+    def algebraic(self, name: str, start: Value, nominal: Value, stride: float = 1.0, low: float = -LARGEST) -> Value:
+        """The symbol of an unknown without storage. Its equation must depend on it, since the solver does not pivot.
 
         Write a balance in W or kg/s, unscaled, or the integrator will not keep it to rounding error.
+
+        Args:
+            name: For messages. To see the value, make it an `output` of another name.
+            start: A first guess, in SI units.
+            nominal: A typical size, above zero.
+            stride: The share of its size by which one Newton iteration may move it.
+            low: Its lowest possible value.
         """
-        self.algebraics.append(Unknown(_named(name, units.ONE, "", low), symbol(name), start, nominal, stride=stride))
-        return self.algebraics[-1].value
+        variable = _named(name, units.ONE, "", low)
+        return self._unknown(self.algebraics, Unknown(variable, symbol(name), start, nominal, stride=stride))
+
+    def _entry(self, unknown: Value) -> Unknown:
+        if id(unknown) not in self._unknowns:
+            raise InputError(
+                f"Only what `state` or `algebraic` returned can have an equation, and not {unknown!s:.60}."
+            )
+        return self._unknowns[id(unknown)]
 
     def equation(self, unknown: Value, right_side: Value) -> None:
-        """d(unknown)/dt = right_side for a state, and 0 = right_side for an algebraic unknown."""
-        next(entry for entry in self.unknowns if entry.value is unknown).equation = right_side
+        """d(unknown)/dt = right_side for a state, in its unit per s, and 0 = right_side for an algebraic unknown."""
+        entry = self._entry(unknown)
+        if entry.equation is not None:
+            raise InputError(f"'{entry.name}' has an equation already. To give it a further term, use `add`.")
+        entry.equation = right_side
+
+    def rate(self, state: Value) -> Value:
+        """The right side of a state's equation so far, in its unit per s."""
+        equation = self._entry(state).equation
+        return 0.0 if equation is None else equation
+
+    def add(self, state: Value, term: Value) -> None:
+        """Add a term to the right side of a state's equation, in its unit per s."""
+        self._entry(state).equation = self.rate(state) + term
 
     def output(self, name: str, unit: Unit, description: str, value: Value) -> None:
+        """Show a value, in its SI unit, in the results and in an FMU."""
         self.outputs.append(Port(_named(name, unit, description), value))
 
 
@@ -160,12 +219,26 @@ class Segments(Equations):
         return scalars(self.call.results)
 
 
-class Component(Equations):
-    """A set of equations that can be compiled, run and exported."""
+def _fields(section: type[Section]) -> dict[str, Variable]:
+    if not (isinstance(section, type) and issubclass(section, Section)):
+        raise InputError(f"Pass a class derived from Section, and not {section!r:.60}.")
+    return section.fields
 
-    def __init__(self, name: str, description: str) -> None:
+
+class Component(Equations):
+    """A set of equations that can be simulated and exported. Its methods return symbols to write them with.
+
+    Args:
+        name: Of the model in an FMU.
+        description: Shown by a host.
+
+    Attributes:
+        time: The symbol of the time in s.
+    """
+
+    def __init__(self, name: str, description: str = "") -> None:
         super().__init__()
-        self.name, self.description = name, description
+        self.name, self.description = str(name), str(description)
         self.time = symbol("time")
         self.last_event = symbol("last_event")
         self.strength = symbol("strength")
@@ -179,38 +252,80 @@ class Component(Equations):
         self.warnings: list[Condition] = []
         self.stored: dict[Balance, Value] = {}
 
+    @property
+    def identifier(self) -> str:
+        """The name as C and file systems take it."""
+        plain = re.sub(r"\W", "_", self.name, flags=re.ASCII)[:60]
+        return plain if plain[:1].isalpha() else f"model_{plain}"
+
+    @property
+    def declared_parameters(self) -> list[Port]:
+        """With those that no equation uses."""
+        return [port for (role, _), port in self._declared.items() if role == "parameter"]
+
     def parameter(self, variable: Variable) -> Value:
-        return self._port(self.parameters, variable)
+        """The symbol of a value that is fixed for a run."""
+        return self._port("parameter", self.parameters, variable)
 
     def parameters_of(self, section: type[S], scope: str = "") -> S:
-        """A section with a symbol for each number. Those that no equation uses do not become parameters."""
-        numbers = {name: v for name, v in section.fields.items() if v.form in ("number", "flag")}
+        """A section with a symbol for each number. Those that no equation uses do not become parameters.
+
+        `scope` starts their names, for one of several items of the same section.
+        """
+        numbers = {name: v for name, v in _fields(section).items() if v.form in ("number", "flag")}
         return section(**{name: self.parameter(within(scope, variable)) for name, variable in numbers.items()})
 
     def inputs_of(self, section: type[S], scope: str = "") -> S:
-        return section(**{name: self.input(within(scope, variable)) for name, variable in section.fields.items()})
+        """A section with the symbol of an input for each of its declarations."""
+        return section(**{name: self.input(within(scope, variable)) for name, variable in _fields(section).items()})
 
     def total(self, name: str, unit: Unit, description: str, flow: Value, nominal: Value, sign: int = 0) -> None:
-        """Integrate a flow. With a sign, it crosses the boundary and counts in the balance of its unit.
+        """Integrate a flow from zero, as an output. Flows of one name add up, and must agree in unit and sign.
 
-        Flows that are given the same name add up.
+        Args:
+            name: In results and in an FMU.
+            unit: That of the total: `units.JOULE` for a flow in W, and `units.KILOGRAM` for one in kg/s.
+            description: Shown beside it.
+            flow: In that unit per s.
+            nominal: A typical size of the total, above zero. Below it, the solver's error counts as absolute.
+            sign: +1 for a flow that enters the component and -1 for one that leaves it, which then counts in the
+                balance of energy or of water. 0 for any other.
         """
-        for known in self.totals:
-            if known.name == name:
-                known.equation = known.equation + flow
-                return
-        self.totals.append(Total(_named(name, unit, description), symbol(name), 0.0, nominal, flow, sign=sign))
+        variable = _named(name, unit, description)
+        if sign not in CROSSINGS:
+            raise InputError(f"The sign of '{name}' must be +1, -1 or 0, not {sign!r:.40}.")
+        if sign and unit not in BALANCE_OF:
+            raise InputError(f"'{name}' has a sign, so the unit of its total must be J or kg, not {unit.name}.")
+        known = next((total for total in self.totals if total.name == name), None)
+        if known is None:
+            self.totals.append(Total(variable, symbol(name), 0.0, nominal, flow, sign=sign))
+        elif known.sign != sign:
+            raise InputError(
+                f"Two flows are called '{name}', and their signs differ: one {CROSSINGS[known.sign]}, and the other "
+                f"{CROSSINGS[sign]}. Flows of one name add up, so give one of them another name."
+            )
+        elif known.variable.unit != unit:
+            raise InputError(
+                f"Two flows are called '{name}', one in {known.variable.unit.name} and one in {unit.name}."
+            )
+        else:
+            known.equation = known.equation + flow
 
     def store(self, balance: Balance, amount: Value) -> None:
-        """Count an amount of energy or water as held inside the boundary."""
+        """Count J of "energy" or kg of "water" as held inside the component, for the check of that balance."""
+        if balance not in BALANCE_OF.values():
+            raise InputError(f'Only "energy" and "water" can be stored, and not {balance!r:.40}.')
         self.stored[balance] = self.stored.get(balance, 0.0) + amount
 
     def mark(self, name: str, description: str, reached: Value, stops: bool = False) -> None:
-        """Record when `reached` first becomes zero or more, and end the run there if it `stops`."""
+        """Record the time in s at which `reached` first becomes zero or more, and end the run there if it `stops`.
+
+        `reached` is a difference such as `temperature - limit`, and not a comparison.
+        """
         self.marks.append(Mark(_named(name, units.SECOND, f"{description}; -1 until then"), reached, stops))
 
     def after(self, time: Value) -> Value:
-        """0 before a time and 1 from then on. Solvers stop exactly there."""
+        """0 before a time in s, and 1 from then on. Solvers stop exactly there."""
         self.event_times.append(time)
         return self.last_event >= time
 
@@ -226,13 +341,24 @@ class Component(Equations):
                 return
         self.warnings.append(Condition(when, message, for_hosts))
 
+    def missing_equations(self) -> list[str]:
+        """A message for each unknown that has none."""
+        unknowns = (each for each in (*self.unknowns, *self.segments.unknowns) if each.equation is None)
+        return [f"'{each.name}' has no equation. Give it one with `equation`." for each in unknowns]
+
     def finish(self) -> "Component":
-        """Add the stores as outputs, and drop the parameters that nothing uses."""
-        for unit, balance in BALANCE_OF.items():
-            if balance in self.stored:
-                self.output(f"stored_{balance}", unit, f"All {balance} held inside the boundary", self.stored[balance])
+        """Check that nothing is missing, add the stores as outputs, and drop the parameters that nothing uses.
+
+        `simulate` and `export` call it, so you need not.
+        """
         segments = self.segments
         unknowns = [*self.unknowns, *segments.unknowns, *self.totals]
+        raise_problems(self.missing_equations(), self.name)
+        for unit, balance in BALANCE_OF.items():
+            if balance in self.stored:
+                meaning = f"All {balance} held inside the boundary"
+                self.outputs = [port for port in self.outputs if port.variable.description != meaning]
+                self.output(f"stored_{balance}", unit, meaning, self.stored[balance])
         used = column(
             *(part for unknown in unknowns for part in (unknown.start, unknown.nominal, unknown.equation)),
             *(entry.value for entry in (*self.outputs, *segments.outputs, *self.marks)),
@@ -242,15 +368,15 @@ class Component(Equations):
             *([segments.call.arguments] if segments.call else []),
         )
         names = {entry.name() for entry in casadi.symvar(used)}
-        free = {port.name for port in self.parameters} - names
-        self.parameters = [port for port in self.parameters if port.name in names]
+        free = {port.name for port in self.declared_parameters} - names
+        self.parameters = [port for port in self.declared_parameters if port.name in names]
         self.requirements = [
             condition
             for condition in self.requirements
             if not free & {entry.name() for entry in casadi.symvar(column(condition.value))}
         ]
         ports = (*self.parameters, *self.inputs, *self.states, *self.totals, *self.outputs, *self.marks)
-        for name, count in Counter(port.name for port in ports).items():
+        for name, count in Counter(["time", *(port.name for port in ports)]).items():
             if count > 1:
                 raise InputError(f"Two variables would be called '{name}'. Give the item behind it another name.")
         return self

@@ -135,7 +135,7 @@ def build_fmu(
     `followers` gives, for a parameter, those whose values were worked out from it.
     """
     component = compiled.component
-    identifier = component.name.replace("-", "_")
+    identifier = component.identifier
     starts = interface.start_vector(component, values, segments)
     code = sorted(_sources(compiled, identifier, version, "").items())
     fingerprint = toolchain.digest(code, segments, starts, host.title)

@@ -56,7 +56,7 @@ def _per_segment(ports: Sequence[Port], segments: int) -> list[Variable]:
 
 
 def _rate_of(state: Variable) -> Variable:
-    return Variable(None, units.RATE_OF[state.unit], f"Rate of {state.name}", name=f"der({state.name})")
+    return Variable(None, units.rate_of(state.unit), f"Rate of {state.name}", name=f"der({state.name})")
 
 
 def start_vector(component: Component, values: Mapping[str, Any], segments: int) -> list[float]:

@@ -1,7 +1,8 @@
 """Running a component through a table of inputs, in this process."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,7 +16,27 @@ from evapfmu.fmi.recording import Recording
 Array = NDArray[np.float64]
 Inputs = Mapping[str, ArrayLike]
 """By FMU name: a number, a value for each interval, or for a segment input an array of intervals by segments."""
+Ramps = Callable[[Array, Literal["left", "right"]], Mapping[str, Array]]
+"""Gives the inputs by FMU name just before, or just after, each of some times."""
 Progress = Callable[[float], None]
+ROWS_AT_ONCE = 1000
+LARGEST_RESIDUAL = 1e-6
+
+
+def _pieces(rows: int, progress: Progress | None) -> Iterator[slice]:
+    """Only between calls to the engine can Ctrl-C and progress get through."""
+    for first in range(0, rows, ROWS_AT_ONCE):
+        yield slice(first, first + ROWS_AT_ONCE)
+        if progress:
+            progress(min((first + ROWS_AT_ONCE) / rows, 1.0))
+
+
+def open_balance(balance: str, residual: float) -> list[str]:
+    """A warning if the residual is more than rounding can explain."""
+    return [
+        f"The {balance} balance does not close: {abs(residual):.1e} of the throughput is unaccounted for. "
+        "Do not rely on the figures to better than that."
+    ] * (not abs(residual) <= LARGEST_RESIDUAL)
 
 
 @dataclass(frozen=True)
@@ -52,7 +73,8 @@ class Record(Shown):
         if len(self.time) == 1:
             return list(self.warnings)
         spans = {message: self.hours(where) for message, where in self.warnings.items()}
-        return [f"{text[:-1]} ({f'for {hours:.4g} h' if hours else 'at the start'})." for text, hours in spans.items()]
+        times = {text: f"for {hours:.4g} h" if hours else "at the start" for text, hours in spans.items()}
+        return [f"{text.removesuffix('.')} ({when})." for text, when in times.items()]
 
     def residual(self, balance: Balance) -> float:
         """(inflow - outflow - change of storage) / throughput, from separately integrated boundary flows."""
@@ -74,6 +96,7 @@ class Simulation:
     """One run. `values` gives every parameter and the first inputs, by FMU name.
 
     `recorded` names the only totals, outputs and marks to keep, where not all are needed. Warnings are then left out.
+    `as_host` keeps all that the host of an FMU would see: the states too, and the warnings that are only for hosts.
     """
 
     def __init__(
@@ -86,9 +109,10 @@ class Simulation:
         tolerance: float = 1e-6,
         longest_step: float = 0.0,
         recorded: Collection[str] | None = None,
+        as_host: bool = False,
     ) -> None:
         self._component = component = compiled.component
-        self._values, self._segments = values, segments
+        self._values, self._segments, self._as_host = values, segments, as_host
         self._engine = Engine(compiled, segments)
 
         self._states, outputs = len(component.states) + len(component.totals), len(component.outputs)
@@ -99,8 +123,9 @@ class Simulation:
         first = np.append([values[port.name] for port in component.parameters], self._table({}, 1)).astype(float)
         self._engine.start(first, start, tolerance, longest_step)
 
-        # A row holds the time, the states, these ports, and a flag for each warning.
-        ports = enumerate((*component.totals, *component.outputs, *component.marks), 1 + len(component.states))
+        # A row holds the time, these ports, and a flag for each warning.
+        ports = list(enumerate((*component.states, *component.totals, *component.outputs, *component.marks), 1))
+        ports = ports if as_host else ports[len(component.states) :]
         self._places = {port.name: place for place, port in ports if recorded is None or port.name in recorded}
         width, self._warnings = int(self._counts.sum()), component.warnings if recorded is None else []
         self._recording = Recording([0, *self._places.values(), *range(width - len(self._warnings), width)])
@@ -146,12 +171,19 @@ class Simulation:
         return {port.name: value for port, value in zip((*component.totals, *component.outputs), row, strict=False)}
 
     def hold_through(self, ends: Array, inputs: Mapping[str, Array], progress: Progress | None = None) -> "Record":
-        """Advance with inputs that are constant in each interval, in pieces so that Ctrl-C and progress get through."""
-        for begin in range(0, len(ends), 1000):
-            piece = slice(begin, begin + 1000)
+        """Advance with inputs that are constant in each interval."""
+        for piece in _pieces(len(ends), progress):
             self.advance(ends[piece], {name: series[piece] for name, series in inputs.items()})
-            if progress:
-                progress(min(piece.stop / len(ends), 1.0))
+        return self.record()
+
+    def ramp_through(
+        self, ends: Array, inputs: Ramps, progress: Progress | None = None, wanted: NDArray[np.bool_] | None = None
+    ) -> "Record":
+        """The same with inputs that are linear in each interval. Only the `wanted` ends are recorded."""
+        starts = np.append(0.0, ends[:-1])
+        for piece in _pieces(len(ends), progress):
+            picks = None if wanted is None else wanted[piece]
+            self.advance(ends[piece], inputs(starts[piece], "right"), inputs(ends[piece], "left"), picks)
         return self.record()
 
     def record(self) -> Record:
@@ -159,7 +191,7 @@ class Simulation:
         columns = {name: column for column, name in enumerate(self._places, 1)}
         flags = {}
         for column, condition in enumerate(self._warnings, 1 + len(columns)):
-            if not condition.for_hosts and (where := self._recording.column(column) > 0).any():
+            if (self._as_host or not condition.for_hosts) and (where := self._recording.column(column) > 0).any():
                 flags[condition.message] = where
         rates = self._engine.read(counts(rates=self._states))[len(component.states) :]
         return Record(

@@ -1,1 +1,50 @@
-"""Parts."""
+"""Bodies of water, volumes of air, walls, sprays and plant, from which components are put together.
+
+The built-in systems are made of these. All values are in SI units, so temperatures are in kelvin.
+"""
+
+from evapfmu.parts.air_heater import AirHeater
+from evapfmu.parts.air_state import AirState, air_inputs
+from evapfmu.parts.air_volume import AirVolume
+from evapfmu.parts.control import supply
+from evapfmu.parts.control_volume import ControlVolume
+from evapfmu.parts.dehumidifier import Dehumidifier
+from evapfmu.parts.drops import Spray, spray
+from evapfmu.parts.heater import Heater
+from evapfmu.parts.outdoors import outdoor_air, weather_input
+from evapfmu.parts.plant import AirPlant, Plant, WaterPlant, install
+from evapfmu.parts.pump import Pump
+from evapfmu.parts.room import Room
+from evapfmu.parts.surface import Exchange
+from evapfmu.parts.treatment import Treatment
+from evapfmu.parts.ventilation import Ventilation
+from evapfmu.parts.wall import Wall
+from evapfmu.parts.water_body import WaterBody
+from evapfmu.physics.walls import Layers
+
+__all__ = [
+    "AirHeater",
+    "AirPlant",
+    "AirState",
+    "AirVolume",
+    "ControlVolume",
+    "Dehumidifier",
+    "Exchange",
+    "Heater",
+    "Layers",
+    "Plant",
+    "Pump",
+    "Room",
+    "Spray",
+    "Treatment",
+    "Ventilation",
+    "Wall",
+    "WaterBody",
+    "WaterPlant",
+    "air_inputs",
+    "install",
+    "outdoor_air",
+    "spray",
+    "supply",
+    "weather_input",
+]

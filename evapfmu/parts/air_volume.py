@@ -1,24 +1,27 @@
-"""A volume of well-mixed moist air, as two states."""
+"""A volume of well-mixed moist air."""
+
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from evapfmu import units
 from evapfmu.equations.component import Component
-from evapfmu.parts.surface import Air
-from evapfmu.physics import Value, air
+from evapfmu.parts.air_state import AirState
+from evapfmu.parts.control_volume import ControlVolume, Name, Typical
+from evapfmu.physics import Value, air, water
 from evapfmu.physics.constants import ZERO_CELSIUS
 from evapfmu.physics.smooth import ramp
-from evapfmu.variables import Variable
+from evapfmu.variables import AIR_LIMITS, prefix
 
+if TYPE_CHECKING:
+    from evapfmu.parts.water_body import WaterBody
+
+NOMINAL_DENSITY = 1.14
+"""kg/m³ of dry air in a warm room at sea level."""
 FOG_TIME = 10.0
 """s in which vapour beyond saturation settles out."""
 FOG_ROUNDING = 1e-5
 """kg/kg beyond saturation over which fog sets in."""
-
-START_DENSITY = Variable(
-    1.2, units.DENSITY, "Of the room's dry air; it fixes the mass", 1e-6, 3.0, name="air_density", key="air_density"
-)
-"""A parameter, because the mass must stay what it was at the start while the inputs change."""
 
 
 def beyond_saturation(moisture: Value, saturated: Value) -> Value:
@@ -26,41 +29,132 @@ def beyond_saturation(moisture: Value, saturated: Value) -> Value:
     return ramp(moisture - saturated - FOG_ROUNDING / 2, FOG_ROUNDING)
 
 
-class RoomAir:
-    """The dry air is a fixed mass at the given pressure, so a change of the weather's pressure moves no energy."""
+class AirFlows(NamedTuple):
+    """The totals that take what leaves a volume of air."""
+
+    vented_vapour: Name
+    vented_heat: Name
+    condensate: Name
+    condensate_heat: Name
+
+
+class MoistAir(ControlVolume):
+    """What all volumes of air have in common. Their `mass` is that of the vapour.
+
+    Attributes:
+        state: Its temperature, vapour pressure, speed and pressure.
+        saturated: Pa of vapour that it can hold.
+        waters: The bodies of water that evaporate into it.
+    """
+
+    FLOWS = AirFlows(
+        ("vented_vapour", "Vapour exhausted, less that brought in"),
+        ("ventilation_heat", "Enthalpy lost with the air, after recovery"),
+        ("condensate", "Water from the dehumidifier and fog"),
+        ("condensate_heat", "Heat that leaves with condensate"),
+    )
+    state: AirState
+    saturated: Value
+
+    def __init__(self, component: Component, vapour: Value, energy: Value, typical: Typical, scope: str = "") -> None:
+        super().__init__(component, vapour, energy, typical, scope)
+        self.waters: list[WaterBody] = []
+        component.store("water", vapour)
+        component.store("energy", energy)
+
+    @property
+    def relative_humidity(self) -> Value:
+        """From 0 to 1."""
+        return self.state.vapour_pressure / self.saturated
+
+    def vent(self, vapour: Value, heat: Value) -> None:
+        """Lose the kg/s and W that the air which leaves has beyond the air which enters."""
+        self.lose_water(*self.FLOWS.vented_vapour, vapour)
+        self.lose_heat(*self.FLOWS.vented_heat, heat)
+
+    def condense(self, flow: Value, temperature: Value) -> None:
+        """Drain kg/s of vapour as liquid at a temperature in K. Its latent heat stays in the air."""
+        self.lose_water(*self.FLOWS.condensate, flow)
+        self.lose_heat(*self.FLOWS.condensate_heat, flow * water.enthalpy(temperature))
+
+
+class AirVolume(MoistAir):
+    """A fixed mass of dry air at a given pressure, so a change of the weather's pressure moves no energy.
+
+    It has the states `air_vapour` and `air_energy`, and the outputs `{name}_air_temperature` and so on, or
+    `room_air_temperature` if it has no name. Vapour beyond saturation settles out as fog, with a warning.
+
+    Args:
+        component: The one to write it on.
+        volume: m³.
+        first: The air at the start, with the speed and pressure that it always has.
+        density: kg/m³ of dry air. It sets only how fast the air responds, and must not change in time.
+        solids: J/K of things that stay as warm as the air.
+        name: Starts the names of its variables, to tell it from another volume.
+
+    Attributes:
+        moisture: kg of vapour per kg of dry air.
+        enthalpy: J per kg of dry air.
+        density: kg of dry air per m³, as it is now.
+    """
+
+    _WATCHES_ITSELF = True
+    """The built-in systems have outputs and warnings of their own."""
 
     def __init__(
-        self, component: Component, volume: Value, first: Air, density: Value, heat_capacity: Value = 0.0
+        self,
+        component: Component,
+        volume: Value,
+        first: AirState,
+        density: Value = NOMINAL_DENSITY,
+        *,
+        solids: Value = 0.0,
+        name: str = "",
+        typical: Typical | None = None,
     ) -> None:
-        """`first` is the air at the start, with the speed and pressure that it always has.
-
-        `density` is that of the dry air, and `heat_capacity` in J/K is of things that stay as warm as the air.
-        """
-        self.component = component
-        self.dry_mass = mass = volume * density
-        solids = heat_capacity / mass
-        moisture = air.humidity_ratio(first.vapour_pressure, first.pressure)
-        energy = mass * (air.enthalpy(first.temperature, moisture) + solids * (first.temperature - ZERO_CELSIUS))
-        self.vapour = component.state("air_vapour", units.KILOGRAM, "Vapour in the room", mass * moisture, mass * 0.1)
-        self.energy = component.state(
-            "air_energy", units.JOULE, "Enthalpy of its air", energy, mass * (3e5 + 100 * solids)
+        self.volume, self.dry_mass, self.start_temperature = volume, volume * density, first.temperature
+        mass, pressure, solids = self.dry_mass, first.pressure, solids / self.dry_mass
+        energy = mass * (first.enthalpy + solids * (first.temperature - ZERO_CELSIUS))
+        super().__init__(
+            component,
+            component.state(
+                f"{prefix(name)}air_vapour",
+                units.KILOGRAM,
+                "Vapour in the room",
+                mass * first.moisture,
+                nominal=mass * 0.1,
+            ),
+            component.state(
+                f"{prefix(name)}air_energy",
+                units.JOULE,
+                "Enthalpy of its air",
+                energy,
+                nominal=mass * (3e5 + 100 * solids),
+            ),
+            typical=typical or Typical(1e-3 * mass, 1e3 * mass),
+            scope=name,
         )
-        component.store("water", self.vapour)
-        component.store("energy", self.energy)
+        self.moisture = self.mass / mass
+        self.temperature = air.temperature_at(self.energy / mass, self.moisture, solids)
+        self.enthalpy = self.energy / mass - solids * (self.temperature - ZERO_CELSIUS)
+        self.saturated = air.saturated_vapour_pressure(self.temperature, pressure)
+        vapour_pressure = np.minimum(air.vapour_pressure(self.moisture, pressure), self.saturated)
+        self.state = first._replace(temperature=self.temperature, vapour_pressure=vapour_pressure)
+        self.density = self.state.dry_density
+        self.fog = beyond_saturation(self.moisture, air.humidity_ratio(self.saturated, pressure)) * mass / FOG_TIME
+        self.condense(self.fog, self.temperature)
+        if self._WATCHES_ITSELF:
+            self._watch("" if name else "room_")
 
-        self.moisture = self.vapour / mass
-        temperature = air.temperature_at(self.energy / mass, self.moisture, solids)
-        self.enthalpy = self.energy / mass - solids * (temperature - ZERO_CELSIUS)
-        """J per kg of dry air."""
-        self.saturated = air.saturated_vapour_pressure(temperature, first.pressure)
-        vapour_pressure = np.minimum(air.vapour_pressure(self.moisture, first.pressure), self.saturated)
-        self.air = Air(temperature, vapour_pressure, first.speed, first.pressure)
-        self.density = air.dry_density(temperature, vapour_pressure, first.pressure)
-        self.fog = (
-            beyond_saturation(self.moisture, air.humidity_ratio(self.saturated, first.pressure)) * mass / FOG_TIME
-        )
-        """kg/s that settle out. The caller takes them, and their heat, out of the balances."""
+    def _watch(self, lead: str) -> None:
+        start, (coldest, hottest) = self.start_temperature, AIR_LIMITS
+        self.component.require(self.dry_mass > 0, f"{self._warning_lead}The air must have a volume above zero.")
+        possible = (start >= coldest) * (start <= hottest)
+        self.component.require(possible, f"{self._warning_lead}The air must start between 193 and 573 K.")
+        self.output(f"{lead}air_temperature", units.TEMPERATURE, "Of the room's air", self.temperature)
+        self.output(f"{lead}relative_humidity", units.HUMIDITY, "Of the room's air", self.relative_humidity)
+        self.warn(self.state.vapour_pressure >= self.saturated, "The air is saturated, and fog settles out.")
 
-    def balance(self, vapour_gain: Value, energy_gain: Value) -> None:
-        self.component.equation(self.vapour, vapour_gain)
-        self.component.equation(self.energy, energy_gain)
+    def ventilate(self, flow: Value, outside: AirState) -> None:
+        """Replace kg/s of its dry air with outside air, as the totals `vented_vapour` and `ventilation_heat`."""
+        self.vent(flow * (self.moisture - outside.moisture), flow * (self.enthalpy - outside.enthalpy))

@@ -19,10 +19,16 @@ def at_limit(given: Value, capacity: Value) -> Value:
     return (given >= FULL_LOAD * capacity) * (capacity > 0)
 
 
-def supply(demand: Value, capacity: Value, gap: Value, unmet: float) -> Value:
+def supply(demand: Value, capacity: Value, gap: Value, unmet: float = UNMET_KELVIN) -> Value:
     """The demand, up to the capacity. As the gap to the set point grows from half of `unmet`, it rises to all of it.
 
     So a set point is never unmet while its plant has capacity to spare.
+
+    Args:
+        demand: What is needed, such as W.
+        capacity: The most that the plant can give, in the same unit.
+        gap: How far the set point is missed, such as K.
+        unmet: The gap at which it counts as unmet, in the same unit.
     """
     steady = clamp(demand, 0.0, capacity)
     return steady + (capacity - steady) * step(gap - unmet / 2, unmet / 2)

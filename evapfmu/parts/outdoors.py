@@ -2,7 +2,8 @@
 
 from evapfmu import units
 from evapfmu.equations.component import Component
-from evapfmu.parts.surface import Air, AirPorts, humidity_input
+from evapfmu.errors import InputError, suggestion
+from evapfmu.parts.air_state import AirPorts, AirState, humidity_input
 from evapfmu.physics import Value
 from evapfmu.physics.wind import USUAL_HEIGHT, speed_at
 from evapfmu.variables import AIR_LIMITS, ASSUMED, SPEED_LIMITS, Section, celsius, declare
@@ -11,6 +12,8 @@ SUN = (0.0, 2000.0)
 
 
 class WeatherPorts(Section):
+    """Inputs that a scenario's weather drives."""
+
     outdoor_temperature = declare(celsius(20), units.TEMPERATURE, "Outdoor air", (AIR_LIMITS[0], celsius(70)))
     wind_speed = declare(2.0, units.SPEED, "Wind at a weather station, 10 m up", SPEED_LIMITS)
     sky_temperature = declare(
@@ -24,11 +27,24 @@ class WeatherPorts(Section):
     sun_roof = declare(0.0, units.HEAT_FLUX, "Sun on a horizontal surface", SUN)
 
 
-def outdoor_air(component: Component, humidity: str) -> Air:
-    """The outdoor air, without its wind."""
-    temperature = component.input(WeatherPorts.fields["outdoor_temperature"])
+def weather_input(component: Component, name: str) -> Value:
+    """An input that a scenario's weather drives.
+
+    Args:
+        component: The one that gets the input.
+        name: "outdoor_temperature" or "sky_temperature" in K, "wind_speed" in m/s at 10 m, "rain" in kg/(m² s), or
+            "sun_roof", "sun_north", "sun_east", "sun_south" or "sun_west" in W/m².
+    """
+    if name not in WeatherPorts.fields:
+        raise InputError(f"The weather has no '{name}'.{suggestion(name, WeatherPorts.fields)}")
+    return component.input(WeatherPorts.fields[name])
+
+
+def outdoor_air(component: Component, humidity: str = "relative_humidity") -> AirState:
+    """The outdoor air without wind, from the inputs `outdoor_temperature`, `pressure` and `outdoor_{humidity}`."""
+    temperature = weather_input(component, "outdoor_temperature")
     pressure = component.input(AirPorts.fields["pressure"])
-    return Air(temperature, humidity_input(component, humidity, temperature, pressure, "outdoor_"), 0.0, pressure)
+    return AirState(temperature, humidity_input(component, humidity, temperature, pressure, "outdoor_"), 0.0, pressure)
 
 
 class Wind(Section, table="site"):

@@ -1,38 +1,63 @@
-"""A wall with mass, as states of a component."""
-
-from collections.abc import Sequence
+"""A wall with mass."""
 
 from evapfmu import units
-from evapfmu.equations.component import Component
+from evapfmu.parts.control_volume import ControlVolume, Name
 from evapfmu.physics import Value
 from evapfmu.physics.constants import ZERO_CELSIUS
-from evapfmu.physics.walls import Wall
+from evapfmu.physics.walls import Layers
+from evapfmu.variables import prefix
 
 
-class MassiveWall:
-    """Each slice's state is its energy. The wall starts in the steady state between two temperatures."""
+class Wall:
+    """Slices that conduct heat from a volume to the outside. They start in their steady state.
 
-    def __init__(self, component: Component, name: str, wall: Wall, area: Value, start: tuple[Value, Value]) -> None:
-        self.component, self.wall = component, wall
-        self.area = area + 1e-9  # so that a wall can be switched off with an area of zero
-        self.energies: list[Value] = []
-        self.temperatures: list[Value] = []
-        for index, (per_area, first) in enumerate(zip(wall.capacities, wall.steady_temperatures(*start), strict=True)):
-            capacity = per_area * self.area
+    Args:
+        inside: The water or air that it holds.
+        name: Starts the names of its states, and of the total of its loss, `{name}_loss`.
+        area: m², which may be 0.
+        layers: Its heat capacities and resistances.
+        outside_temperature: K.
+        loss: Another name for that total, with its description.
+
+    Attributes:
+        temperature: K of the innermost slice.
+        taken: W from the inside.
+    """
+
+    def __init__(
+        self,
+        inside: ControlVolume,
+        name: str,
+        area: Value,
+        layers: Layers,
+        outside_temperature: Value,
+        loss: Name | None = None,
+    ) -> None:
+        self._component = component = inside.component
+        area = area + 1e-9  # so that a wall of no area still has temperatures
+        starts = layers.steady_temperatures(inside.start_temperature, outside_temperature)
+        self._energies, temperatures = [], []
+        for number, (per_area, start) in enumerate(zip(layers.capacities, starts, strict=True), 1):
+            capacity = per_area * area
             energy = component.state(
-                f"{name}_energy_{index + 1}",
+                f"{prefix(inside.scope)}{name}_energy_{number}",
                 units.JOULE,
-                f"Heat in slice {index + 1} of the wall, counted from inside",
-                start=capacity * (first - ZERO_CELSIUS),
+                f"Heat in slice {number} of the wall, counted from inside",
+                start=capacity * (start - ZERO_CELSIUS),
                 nominal=capacity * 100,
             )
             component.store("energy", energy)
-            self.energies.append(energy)
-            self.temperatures.append(ZERO_CELSIUS + energy / capacity)
+            self._energies.append(energy)
+            temperatures.append(ZERO_CELSIUS + energy / capacity)
 
-    def conduct(self, inside: Value, outside: Value, absorbed: Value = 0.0) -> tuple[Value, Value]:
-        """Write the slices' balances, with W `absorbed` by the first. Returns W taken from inside and given outside."""
-        flows: Sequence[Value] = [self.area * flux for flux in self.wall.fluxes(inside, self.temperatures, outside)]
-        for index, energy in enumerate(self.energies):
-            self.component.equation(energy, flows[index] - flows[index + 1] + (0 if index else absorbed))
-        return flows[0], flows[-1]
+        flows = [area * flux for flux in layers.fluxes(inside.temperature, temperatures, outside_temperature)]
+        for energy, entering, leaving in zip(self._energies, flows, flows[1:], strict=False):
+            component.equation(energy, entering - leaving)
+        self.temperature, self.taken = temperatures[0], flows[0]
+        inside.take(heat=-self.taken)
+        total, description = loss or (f"{name}_loss", "Heat lost behind the wall")
+        inside.tally(total, units.JOULE, description, flows[-1], sign=-1)
+
+    def absorb(self, flow: Value) -> None:
+        """Add W to the innermost slice, such as radiation from another part of the same component."""
+        self._component.add(self._energies[0], flow)

@@ -12,14 +12,14 @@ CONCRETE_HEAT_CAPACITY = 2200 * 1000.0
 
 
 @dataclass(frozen=True)
-class Wall:
+class Layers:
     """Slices with heat capacities, J/(m² K), and the resistances around and between them, m² K/W."""
 
     capacities: Sequence[Value]
     resistances: Sequence[Value]
 
     @classmethod
-    def concrete(cls, thickness: Value, shares: Sequence[float], inside: Value, outside: Value) -> "Wall":
+    def concrete(cls, thickness: Value, shares: Sequence[float], inside: Value, outside: Value) -> "Layers":
         """A slab whose slices take these shares of its thickness, between an inside and an outside resistance."""
         slices = [thickness * share / sum(shares) for share in shares]
         halves = [inside, *(width / (2 * CONCRETE_CONDUCTIVITY) for width in slices), outside]

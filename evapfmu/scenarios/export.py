@@ -1,13 +1,12 @@
 """What an FMU is built from."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
 
 import numpy as np
 
 from evapfmu.fmi.compiled import Compiled
-from evapfmu.fmi.simulation import Array
+from evapfmu.fmi.simulation import Array, Ramps
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Export:
     """About the scenario, and the weather in `table`."""
 
 
-def ramp_table(ends: Array, inputs: Callable[[Array, Literal["left", "right"]], dict[str, Array]]) -> dict[str, Array]:
+def ramp_table(ends: Array, inputs: Ramps) -> dict[str, Array]:
     """Inputs that are linear in each interval, as a table with a row for either end of each."""
     starts = np.append(0.0, ends[:-1])
     table, last = {"time": np.column_stack([starts, ends]).ravel()}, inputs(ends, "left")

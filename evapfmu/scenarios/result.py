@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from evapfmu.display import Brief, Shown, picked
 from evapfmu.files import FromFiles
-from evapfmu.fmi.simulation import Record
+from evapfmu.fmi.simulation import Record, open_balance
 from evapfmu.inputs.documents import FORMAT
 from evapfmu.inputs.understood import FileReading
 from evapfmu.inputs.weather import Weather
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Columns = dict[str, NDArray[Any]]
-LARGEST_RESIDUAL = 1e-6
 
 
 @dataclass(frozen=True)
@@ -83,12 +82,8 @@ def residuals(record: Record) -> dict[str, float]:
 
 def open_balances(figures: Mapping[str, Any]) -> list[str]:
     """A warning for each balance whose residual is more than rounding can explain."""
-    return [
-        f"The {balance} balance does not close: {abs(residual):.1e} of the throughput is unaccounted for. "
-        "Do not rely on the figures to better than that."
-        for balance in ("energy", "water")
-        if not abs(residual := figures.get(f"{balance}_residual") or 0.0) <= LARGEST_RESIDUAL
-    ]
+    balances = ("energy", "water")
+    return [line for each in balances for line in open_balance(each, figures.get(f"{each}_residual") or 0.0)]
 
 
 def peak(values: NDArray[np.float64]) -> float:

@@ -2,22 +2,30 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from evapfmu.arrays.profile import Profile
 from evapfmu.correlations import Model
+from evapfmu.equations.checks import traced
 from evapfmu.equations.component import Component
 from evapfmu.errors import InputError, suggestion
 from evapfmu.files import guarded, will_write, write_atomically
 from evapfmu.fmi.archive import build_fmu
+from evapfmu.fmi.compiled import Compiled
 from evapfmu.fmi.hosts import find_host
 from evapfmu.fmi.simulation import Simulation
 from evapfmu.fmi.toolchain import find_platforms
-from evapfmu.scenarios.export import Export, input_csv
+from evapfmu.inputs import forms
+from evapfmu.modelling.values import find_variable, values_of
+from evapfmu.parts.plant import Plant
+from evapfmu.physics.constants import HOUR
+from evapfmu.scenarios.export import Export, input_csv, ramp_table
 from evapfmu.scenarios.scenario import Scenario
 from evapfmu.studies.loading import Source, WeatherFile, prepare
 from evapfmu.studies.review import slips
@@ -45,6 +53,7 @@ def plan_export(
     humidity: str = "relative_humidity",
     overrides: Mapping[str, Any] | None = None,
     weather: WeatherFile = None,
+    plant: Sequence[type[Plant]] | None = None,
 ) -> Export:
     if (
         isinstance(source, str)
@@ -59,7 +68,7 @@ def plan_export(
     if name == "surface" and "area" in (overrides or {}):
         overrides = {"water.area" if key == "area" else key: value for key, value in (overrides or {}).items()}
     kind = COMPONENTS.get(name, DEFAULT_KIND)
-    scenario = prepare(source or {"kind": kind.name, **kind.example}, weather, overrides, model)
+    scenario = prepare(source or {"kind": kind.name, **kind.example}, weather, overrides, model, plant)
     with error_context(scenario):
         if name and kind is not scenario.kind:
             raise InputError(f"a {name} takes its values from a {kind.name} scenario, not from a {scenario.kind.name}.")
@@ -74,9 +83,28 @@ def plan_export(
     )
 
 
+def plan_own_export(
+    write: Callable[[], Component], values: Mapping[str, Any] | None, overrides: Mapping[str, Any] | None
+) -> Export:
+    """Of a user's component. `values` are in SI units, and `overrides` are written as in a scenario."""
+    component, converted = traced(write), {}
+    for name, raw in (overrides or {}).items():
+        try:
+            converted[name] = forms.read(raw, find_variable(component, name), Path())
+        except InputError as error:
+            raise InputError(f"{component.name}: {name}: {error}") from None
+    given, built = values_of(component, {**(values or {}), **converted}), Compiled(component)
+    Simulation(built, given.first)  # refuse now what the FMU would refuse in a host
+    ends = np.unique(given.corners(np.inf))
+    table, stop = (ramp_table(ends, given.inputs), float(ends[-1])) if len(ends) else ({}, HOUR)
+    return Export(
+        built, given.first, stop, stop / 200, table=table, tabled=tuple(given.tables), warnings=given.warnings
+    )
+
+
 @guarded
 def export(
-    source: Source,
+    source: Source | Callable[[], Component],
     path: str | PathLike[str],
     *,
     fmi: int = 2,
@@ -88,13 +116,29 @@ def export(
     weather: WeatherFile = None,
     inputs: str | PathLike[str] | None = None,
     host: str | None = None,
+    values: Mapping[str, Any] | None = None,
+    plant: Sequence[type[Plant]] | None = None,
 ) -> Path:
-    """Write an FMU of a component, such as ``"basin"``, or of a scenario with its values as the defaults.
+    """Write an FMU: of a built-in component, of a scenario with its values as the defaults, or of your own component.
 
-    `component` exports only that part of a scenario. `humidity` names the humidity input: ``"relative_humidity"``,
-    ``"humidity_ratio"`` or ``"mass_fraction"``. Weather and schedules stay inputs of the FMU; `inputs` names a CSV
-    file to write them to, which FMPy can play. `host` names an importing tool that needs something special:
-    ``"openmodelica"``.
+    Args:
+        source: The name of a component, such as "basin"; a scenario; or a function that returns a `Component`.
+        path: The .fmu file to write.
+        fmi: The version, 1, 2 or 3. FMI 1 is Co-Simulation only.
+        platforms: "linux", "linux-aarch64", "windows", "macos" or "all". Left out, this machine's.
+        component: Export only this part of a scenario.
+        model: The evaporation model, in place of the scenario's.
+        humidity: The humidity input: "relative_humidity" from 0 to 1, or "humidity_ratio" or "mass_fraction" in kg/kg.
+        overrides: Values by key, written as in a scenario: a bare number is in °C, per cent for humidity, and
+            otherwise SI.
+        weather: A weather file or a DataFrame. Weather and schedules stay inputs of the FMU.
+        inputs: A CSV file to write those inputs to, in SI units, which FMPy can play.
+        host: An importing tool that needs something special: "openmodelica".
+        values: For your own component: parameters and inputs by name in SI units, as `simulate` takes them.
+        plant: Your own items of plant for a scenario, as `run` takes them.
+
+    Returns:
+        The path of the FMU.
     """
     if Path(path).suffix.lower() != ".fmu":
         raise InputError(f"The name of the FMU must end in .fmu, and '{path}' does not.")
@@ -106,9 +150,22 @@ def export(
         raise InputError(f"{path} cannot be both the FMU and its table of inputs. Choose another --inputs.")
     will_write([Path(path)], "the FMU")
     will_write([Path(inputs)] if inputs else [], "the table of inputs", "--inputs")
-    plan = plan_export(
-        source, component=component, model=model, humidity=humidity, overrides=overrides, weather=weather
-    )
+    if callable(source) or isinstance(source, Component):
+        if component or model or plant or weather is not None or humidity != "relative_humidity":
+            raise InputError("component, model, humidity, weather and plant go with a scenario, not with a function.")
+        plan = plan_own_export(source, values, overrides)
+    elif values is not None:
+        raise InputError("values go with a component of your own. A scenario takes overrides.")
+    else:
+        plan = plan_export(
+            source,
+            component=component,
+            model=model,
+            humidity=humidity,
+            overrides=overrides,
+            weather=weather,
+            plant=plant,
+        )
     if inputs and not plan.table:
         raise InputError(
             f"This {plan.compiled.component.name} has no inputs that change, so there is no table to write."

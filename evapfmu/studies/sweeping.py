@@ -1,6 +1,7 @@
 """Sweeps: many runs of one scenario, kept as they finish so that an interrupted sweep can go on."""
 
 import hashlib
+import inspect
 import json
 import os
 import sqlite3
@@ -178,6 +179,7 @@ def _fingerprint(scenario: Scenario, design: Design) -> str:
     named = [
         scenario["weather.file"],
         scenario.correlation.name,
+        *(getattr(inspect.getmodule(item), "__file__", "") for item in scenario.plant),
         *(value for values in design.grid.values() for value in values),
     ]
     files = [Path(name).read_bytes() for name in named if _is_file(name)]

@@ -25,8 +25,8 @@ from evapfmu.inputs.quantities import quantity
 from evapfmu.inputs.understood import FileReading, distinct
 from evapfmu.inputs.weather import PORTS
 from evapfmu.inputs.weather_columns import CLOCK
+from evapfmu.parts.air_state import AirPorts
 from evapfmu.parts.outdoors import WeatherPorts
-from evapfmu.parts.surface import AirPorts
 from evapfmu.scenarios.kind import Schedule
 from evapfmu.scenarios.scenario import Scenario
 from evapfmu.studies.exporting import export

@@ -21,12 +21,12 @@ from evapfmu.errors import InputError, suggestion
 from evapfmu.files import guarded, will_write, write_atomically
 from evapfmu.fmi.toolchain import find_platforms
 from evapfmu.inputs.understood import FileReading
+from evapfmu.parts.sizes import water_area
 from evapfmu.scenarios.scenario import Scenario
 from evapfmu.studies.loading import Source, prepare
 from evapfmu.studies.review import of_files, slips
 from evapfmu.studies.running import error_context
 from evapfmu.systems.pool.basin_keys import BASIN_SECTIONS
-from evapfmu.systems.pool.hall_keys import water_area
 
 ROUTES = ("fmu", "api")
 USED = (*(section.table for section in BASIN_SECTIONS), "basins", "attractions", "opening", "options", "title")

@@ -7,8 +7,8 @@ import pandas as pd
 from evapfmu.coupling.energyplus.checks import model_warnings
 from evapfmu.coupling.energyplus.coupled_file import CoupledFile
 from evapfmu.coupling.energyplus.releases import installed, meter_warnings
+from evapfmu.parts.sizes import water_area
 from evapfmu.physics.constants import AIR_GAS_CONSTANT, HOUR, ZERO_CELSIUS
-from evapfmu.systems.pool.hall_keys import water_area
 from evapfmu.systems.pool.inputs import size_note
 from evapfmu.systems.pool.remarks import use_counted_twice
 

@@ -12,9 +12,9 @@ from typing import NamedTuple
 from evapfmu.coupling.energyplus.erl import EMS, erl, literal, program
 from evapfmu.coupling.energyplus.idf import many_lines, one_line
 from evapfmu.coupling.energyplus.zone_basin import ZoneBasin
-from evapfmu.parts.bathers import fewest_in_use
 from evapfmu.physics import air, water
 from evapfmu.physics.constants import MOLAR_MASS_RATIO, STANDARD_PRESSURE, ZERO_CELSIUS
+from evapfmu.systems.pool.equations.bathers import fewest_in_use
 from evapfmu.systems.pool.inputs import basin_scopes, key
 from evapfmu.variables import prefix
 

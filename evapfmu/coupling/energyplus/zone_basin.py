@@ -14,16 +14,17 @@ from evapfmu import units
 from evapfmu.correlations import Correlation
 from evapfmu.equations.component import BALANCE_OF, Component
 from evapfmu.equations.symbols import column
+from evapfmu.errors import InputError
 from evapfmu.fmi.builds import compiled
 from evapfmu.fmi.compiled import Compiled
 from evapfmu.fmi.simulation import Simulation
+from evapfmu.parts.air_state import AirPorts, AirState
 from evapfmu.parts.control import TOO_WARM_WATER, UNMET_KELVIN, at_limit
-from evapfmu.parts.surface import Air, AirPorts
 from evapfmu.physics import Value, air, water
 from evapfmu.physics.constants import DAY, STANDARD_PRESSURE, ZERO_CELSIUS
 from evapfmu.scenarios.scenario import Scenario
 from evapfmu.systems.pool.basin_keys import about
-from evapfmu.systems.pool.equations import components as pools
+from evapfmu.systems.pool.equations import components
 from evapfmu.systems.pool.equations.basin import Layout, Surroundings
 from evapfmu.systems.pool.inputs import basin_scopes, layout, most_bathers
 from evapfmu.systems.pool.loads import vapour_at_set_points
@@ -69,7 +70,7 @@ def _surroundings(component: Component) -> Surroundings:
     vapour = air.vapour_pressure(zone.zone_humidity, zone.site_pressure)
     vapour = np.minimum(vapour, water.saturation_pressure(temperature))
     speed = component.parameter(AirPorts.fields["air_speed"])
-    return Surroundings(Air(temperature, vapour, speed, zone.site_pressure), zone.zone_radiant + ZERO_CELSIUS, 0.0)
+    return Surroundings(AirState(temperature, vapour, speed, zone.site_pressure), zone.zone_radiant + ZERO_CELSIUS, 0.0)
 
 
 def _add_gained_stores(component: Component) -> None:
@@ -99,7 +100,7 @@ def _watch_set_points(component: Component, shape: Layout, ports: Mapping[str, V
 
 def zone_basin(correlation: Correlation, shape: Layout) -> Component:
     component = Component("basin", f"A heated pool in an EnergyPlus zone. Evaporation by '{correlation.name}'.")
-    pools.stand_alone(component, correlation, shape, _surroundings(component))
+    components.stand_alone(component, correlation, shape, _surroundings(component))
     ports = {port.name: port.value for port in (*component.parameters, *component.inputs, *component.outputs)}
     # EnergyPlus warns of every output that the IDF does not take.
     component.totals = [total for total in component.totals if total.name in FLOWS.values()]
@@ -121,6 +122,8 @@ class ZoneBasin:
 
     @classmethod
     def of(cls, scenario: Scenario) -> "ZoneBasin":
+        if scenario.plant:
+            raise InputError("an IDF cannot hold plant of your own.")
         built = compiled(zone_basin, scenario.correlation, layout(scenario))
         temperature, pressure = scenario["air.temperature"], scenario["air.pressure"] or STANDARD_PRESSURE
         vapour = vapour_at_set_points(scenario)

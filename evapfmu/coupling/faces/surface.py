@@ -19,9 +19,9 @@ from evapfmu.correlations.arguments import Array, checked
 from evapfmu.coupling.faces.values import FaceValues, finite
 from evapfmu.display import Brief, Shown
 from evapfmu.errors import InputError, SolverError, raise_problems
-from evapfmu.physics import Value, air, radiation, water
-from evapfmu.physics.constants import MOLAR_MASS_RATIO, STANDARD_PRESSURE, STEFAN_BOLTZMANN, ZERO_CELSIUS
-from evapfmu.systems.channel.keys import Water
+from evapfmu.parts.open_water import OtherGains, Water, other_gains
+from evapfmu.physics import Value, air, water
+from evapfmu.physics.constants import MOLAR_MASS_RATIO, STANDARD_PRESSURE, ZERO_CELSIUS
 from evapfmu.variables import HUMIDITY_LIMITS
 
 REFERENCE_HEIGHT = 0.3
@@ -231,15 +231,13 @@ class FaceSurface:
         return self._values.labelled(self._heat_gain(self._plain(flows)), "heat_gain", "W/m^2")
 
     def _heat_gain(self, flows: FaceFlows) -> Array:
-        given, temperature = self.water, flows.temperature
-        gain = given.heating / self.whole_area + given.sun
-        gain = gain - flows.heat_flux - flows.flux * water.latent_heat(temperature)
-        if given.wall_u_value:
-            gain = gain - given.wall_u_value * (temperature - given.wall_temperature)
-        if given.emissivity:
-            radiant = given.radiant_temperature or self._total(flows.air_temperature) / self.area
-            gain = gain - radiation.net_flux(temperature, radiant, given.emissivity)
-        return gain
+        return self._other_gains(flows).flux - flows.heat_flux - flows.flux * water.latent_heat(flows.temperature)
+
+    def _other_gains(self, flows: FaceFlows) -> OtherGains:
+        given = self.water
+        radiant = given.radiant_temperature or self._total(flows.air_temperature) / self.area
+        temperature = flows.temperature[:1] if given.mixed and given.depth is not None else flows.temperature
+        return other_gains(given, temperature, given.heating / self.whole_area + given.sun, radiant)
 
     def advance(self, time_step: Amount | timedelta, flows: FaceFlows) -> None:
         """March the water with these flows held, so that it loses just what the air received."""
@@ -299,8 +297,7 @@ class FaceSurface:
         temperature, fraction = flows.temperature, flows.mass_fraction
         slope = water.saturation_slope(temperature, fraction) * (1 + (1 / MOLAR_MASS_RATIO - 1) * fraction)
         latent = flows.mass_conductance * slope * water.latent_heat(temperature)
-        radiant = 4 * self.water.emissivity * STEFAN_BOLTZMANN * temperature * temperature * temperature
-        return self._pooled(latent + flows.heat_coefficient + radiant + self.water.wall_u_value)
+        return self._pooled(latent + flows.heat_coefficient + self._other_gains(flows).stiffness)
 
     def _boiling(self, flows: FaceFlows) -> float:
         """K at the lowest pressure, which the saturated mass fraction tells."""

@@ -14,7 +14,7 @@ from evapfmu.errors import InputError, raise_problems, suggestion
 from evapfmu.files import note_read
 from evapfmu.inputs import documents, forms
 from evapfmu.inputs.quantities import quantity
-from evapfmu.systems.channel.keys import Water
+from evapfmu.parts.open_water import Water
 from evapfmu.variables import AREA_LIMITS, Section, Variable, declare, setting
 
 FILE = "evapfmu.toml"

@@ -16,10 +16,11 @@ from evapfmu.fmi.builds import compiled
 from evapfmu.fmi.compiled import Compiled
 from evapfmu.fmi.simulation import Array
 from evapfmu.fmi.traceable import why_not_traceable
+from evapfmu.parts.open_water import Geometry, Water
 from evapfmu.physics import air, water
 from evapfmu.physics.constants import ZERO_CELSIUS
 from evapfmu.systems.channel.equations.channel import channel
-from evapfmu.systems.channel.keys import Air, Geometry, Numerics, Shape, Water
+from evapfmu.systems.channel.keys import Air, Numerics, Shape
 from evapfmu.variables import Section, Variable
 
 MOST_ROWS = 2_000_000

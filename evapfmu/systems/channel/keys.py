@@ -5,6 +5,7 @@ from typing import Literal
 
 from evapfmu import units
 from evapfmu.inputs.altitude import ALTITUDE, pressure_by_altitude
+from evapfmu.parts.open_water import per_area
 from evapfmu.physics.constants import DAY, HOUR, STANDARD_PRESSURE
 from evapfmu.variables import (
     AIR_LIMITS,
@@ -13,32 +14,20 @@ from evapfmu.variables import (
     PRESSURE_LIMITS,
     SPEED_LIMITS,
     USUAL_PRESSURE,
-    WATER_LIMITS,
     Basis,
     Section,
-    Usual,
     Values,
     celsius,
     declare,
     degrees,
-    flag,
 )
 
 MOST_SEGMENTS = 100_000
 
 
-def _per_area(low: float, high: float) -> Usual:
-    return lambda v: (low * v["length"] * v["width"], high * v["length"] * v["width"])
-
-
 def _usual_step(values: Values) -> tuple[float, float]:
     duration = values["duration"] or 0.0
     return 2e-6 * duration, duration or 1e10
-
-
-class Geometry(Section):
-    length = declare(25.0, units.METRE, "Along the flow of the air", (1e-3, 1e6), ASSUMED, usual=(0.02, 1e5))
-    width = declare(12.5, units.METRE, "Across it", (1e-3, 1e6), ASSUMED, usual=(0.01, 2e4))
 
 
 class Numerics(Section):
@@ -129,7 +118,7 @@ class Air(Section, table="air"):
         "Or that stream's dry air, such as a weak ventilation",
         (1e-9, 1e12),
         form="profile",
-        usual=_per_area(1e-7, 200.0),
+        usual=per_area(1e-7, 200.0),
     )
     volume = declare(
         None,
@@ -137,7 +126,7 @@ class Air(Section, table="air"):
         "Or a well-mixed room, which starts as the air outside",
         (1e-6, 1e12),
         form="optional",
-        usual=_per_area(0.01, 1e6),
+        usual=per_area(0.01, 1e6),
     )
     speed = declare(
         lambda v: 1.0 if v["air.volume"] is None and v["air.flow"] is None else 0.1,
@@ -159,82 +148,10 @@ class Air(Section, table="air"):
         per=(Basis(units.CUBIC_METRE, ("air.volume",)),),
     )
     wall_conductance = declare(
-        0.0, units.CONDUCTANCE, "From the room to the air outside", (0.0, 1e12), "No loss", usual=_per_area(0.01, 1e6)
+        0.0, units.CONDUCTANCE, "From the room to the air outside", (0.0, 1e12), "No loss", usual=per_area(0.01, 1e6)
     )
     wall_heat_capacity = declare(
-        0.0, units.HEAT_CAPACITY, "Of what warms with the room's air", (0.0, 1e16), "None", usual=_per_area(100.0, 1e10)
-    )
-
-
-class Water(Section, table="water"):
-    """The water is given unless it has a `depth` or a `flow`. Then its temperature is that at start and inlet."""
-
-    temperature = declare(
-        celsius(30),
-        units.TEMPERATURE,
-        "Given, or at the start and the inlet",
-        WATER_LIMITS,
-        ASSUMED,
-        form="profile",
-        usual=degrees(0, 101),
-    )
-    depth = declare(
-        None,
-        units.METRE,
-        "With it, the water stores heat and changes in time",
-        (1e-5, 1e4),
-        form="optional",
-        usual=(5e-4, 200.0),
-    )
-    flow = declare(
-        None,
-        units.MASS_FLOW,
-        "With it, the water changes on its way; negative against the air",
-        (-1e9, 1e9),
-        form="profile",
-        usual=_per_area(-100.0, 100.0),
-    )
-    start_temperature = declare(
-        None,
-        units.TEMPERATURE,
-        "Of flowing water, if not the inlet's",
-        WATER_LIMITS,
-        form="optional",
-        usual=degrees(0, 101),
-    )
-    mixed = flag(True, "Whether standing water has one temperature all along", ASSUMED)
-    heating = declare(
-        0.0,
-        units.WATT,
-        "Heat put into the water, spread evenly",
-        (-1e12, 1e12),
-        "None",
-        form="profile",
-        usual=_per_area(-1e5, 1e6),
-        per=(Basis(units.SQUARE_METRE, ("length", "width")),),
-    )
-    sun = declare(0.0, units.HEAT_FLUX, "Sun absorbed", (0.0, 1e6), "None", form="profile", usual=(5.0, 1400.0))
-    wall_u_value = declare(
-        0.0,
-        units.HEAT_TRANSFER,
-        "Loss through bed and walls, per m² of surface",
-        (0.0, 1e6),
-        "No loss",
-        usual=(0.01, 1000.0),
-    )
-    wall_temperature = declare(
-        celsius(12), units.TEMPERATURE, "Behind them", AIR_LIMITS, ASSUMED, usual=degrees(-30, 150)
-    )
-    emissivity = declare(
-        0.0, units.ONE, "0.96 to include long-wave radiation", FRACTION, "No radiation", usual=FRACTION
-    )
-    radiant_temperature = declare(
-        None,
-        units.TEMPERATURE,
-        "Of the sky or the walls; left out, that of the air that enters",
-        (130.0, 1500.0),
-        form="profile",
-        usual=degrees(-80, 300),
+        0.0, units.HEAT_CAPACITY, "Of what warms with the room's air", (0.0, 1e16), "None", usual=per_area(100.0, 1e10)
     )
 
 

@@ -1,12 +1,13 @@
 """The kind `channel`."""
 
 from evapfmu.inputs.weather_files import WeatherSource
+from evapfmu.parts.open_water import Geometry, Water
 from evapfmu.parts.outdoors import Wind
 from evapfmu.scenarios.keys import Dated
 from evapfmu.scenarios.kind import Headlines, Kind
 from evapfmu.systems.channel.checks import channel_feed, channel_inputs
 from evapfmu.systems.channel.export import channel_export
-from evapfmu.systems.channel.keys import Air, Geometry, Numerics, Water
+from evapfmu.systems.channel.keys import Air, Numerics
 from evapfmu.systems.channel.page import channel_page, profiles_csv
 from evapfmu.systems.channel.run import channel_case, run_channel
 

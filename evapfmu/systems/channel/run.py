@@ -5,6 +5,7 @@ from typing import Any
 from evapfmu.errors import InputError
 from evapfmu.fmi.simulation import Progress
 from evapfmu.inputs.weather import Weather
+from evapfmu.parts.open_water import Geometry, Water
 from evapfmu.physics import water
 from evapfmu.physics.constants import HOUR, ZERO_CELSIUS
 from evapfmu.scenarios.result import Result, residuals
@@ -12,7 +13,7 @@ from evapfmu.scenarios.scenario import Scenario
 from evapfmu.scenarios.weather_tables import STILL_AIR_KEYS, weather_tables, weather_warnings
 from evapfmu.systems.channel.balances import balance_columns
 from evapfmu.systems.channel.case import Case
-from evapfmu.systems.channel.keys import Air, Geometry, Numerics, Water
+from evapfmu.systems.channel.keys import Air, Numerics
 from evapfmu.systems.channel.solver import solve
 
 CALM = 0.5

@@ -16,8 +16,9 @@ from evapfmu.correlations.film import REGIMES
 from evapfmu.display import Brief, Shown
 from evapfmu.errors import InputError
 from evapfmu.fmi.simulation import Array, Progress, Record
+from evapfmu.parts.open_water import Geometry, Water
 from evapfmu.systems.channel.case import Case
-from evapfmu.systems.channel.keys import Air, Geometry, Numerics, Water
+from evapfmu.systems.channel.keys import Air, Numerics
 from evapfmu.systems.channel.refinement import Refined, refine
 
 NOTICEABLE = 0.02

@@ -19,7 +19,7 @@ from evapfmu.physics import air, water
 from evapfmu.physics.constants import DAY, ZERO_CELSIUS
 from evapfmu.scenarios.scenario import Scenario
 from evapfmu.scenarios.weather_tables import STILL_AIR_KEYS, first_row, weather_tables
-from evapfmu.systems.fuel.equations.pool import spent_fuel_pool
+from evapfmu.systems.fuel.equations.component import spent_fuel_pool
 from evapfmu.systems.fuel.keys import EVENT_KEYS, Event, Plan
 from evapfmu.variables import scopes
 

@@ -6,14 +6,16 @@ from typing import Any
 
 from evapfmu import units
 from evapfmu.inputs.altitude import ALTITUDE, pressure_by_altitude
+from evapfmu.parts.sizes import perimeter
 from evapfmu.physics.constants import DAY, HOUR, STANDARD_PRESSURE
 from evapfmu.scenarios.keys import LONGEST_RUN, USUAL_RUN, Dated
-from evapfmu.systems.pool.basin_keys import LIQUID, POWER, perimeter
 from evapfmu.variables import (
     AIR_LIMITS,
     ASSUMED,
     FRACTION,
     LARGEST,
+    LIQUID,
+    POWER,
     PRESSURE_LIMITS,
     SPEED_LIMITS,
     USUAL_PRESSURE,
@@ -63,7 +65,7 @@ class Losses(Section):
     losses = flag(True, "false leaves out surface and walls, as the hand calculation does", "All losses count")
 
 
-class Water(Section, table="water"):
+class PoolWater(Section, table="water"):
     area = declare(
         130.54, units.SQUARE_METRE, "Water surface", (0.01, 1e6), REFERENCE, name="area", usual=(4.0, 1000.0)
     )
@@ -194,7 +196,7 @@ class Walls(Section, table="walls"):
     )
 
 
-class Air(Section, table="air"):
+class OutsideAir(Section, table="air"):
     temperature = declare(
         celsius(30),
         units.TEMPERATURE,
@@ -380,4 +382,4 @@ class Plan:
     humidity: str = "relative_humidity"
 
 
-SECTIONS = (FuelRun, Losses, Water, Fuel, DecayHeat, Walls, Air, Building, Cooling, Marks)
+SECTIONS = (FuelRun, Losses, PoolWater, Fuel, DecayHeat, Walls, OutsideAir, Building, Cooling, Marks)

@@ -8,7 +8,7 @@ from evapfmu.report import charts
 from evapfmu.report.page import Block, Page, Table, Tile, number
 from evapfmu.scenarios.page_blocks import balances, subtitle
 from evapfmu.scenarios.result import Result
-from evapfmu.systems.fuel.equations.pool import NEAR_BOILING
+from evapfmu.systems.fuel.equations.component import NEAR_BOILING
 from evapfmu.systems.fuel.remarks import SCOPE
 from evapfmu.variables import LARGEST, scopes
 

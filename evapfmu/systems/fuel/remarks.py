@@ -9,7 +9,8 @@ from evapfmu.fmi.simulation import Record
 from evapfmu.physics.constants import HOUR
 from evapfmu.systems.fuel.cooling import losses_of_cooling
 from evapfmu.systems.fuel.equations.batches import MEASURED_AGES, SHORTFALLS, WITHOUT_CAPTURE, heat_share
-from evapfmu.systems.fuel.equations.pool import BAND, NEAR_BOILING
+from evapfmu.systems.fuel.equations.component import NEAR_BOILING
+from evapfmu.systems.fuel.equations.pool import BAND
 from evapfmu.systems.fuel.inputs import FuelProblem
 from evapfmu.systems.fuel.keys import YEAR, Batch, DecayHeat, Event
 

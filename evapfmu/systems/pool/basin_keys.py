@@ -1,17 +1,19 @@
 """What describes a pool basin and its use."""
 
-import math
 from collections.abc import Callable
 
 from evapfmu import units
-from evapfmu.physics.constants import DAY, HOUR
+from evapfmu.parts.heater import Heater
+from evapfmu.parts.pump import Pump
+from evapfmu.parts.sizes import PERSON, perimeter
+from evapfmu.parts.treatment import Treatment
+from evapfmu.physics.constants import HOUR
 from evapfmu.variables import (
     AIR_LIMITS,
     ASSUMED,
     FRACTION,
-    Basis,
+    LIQUID,
     Section,
-    Usual,
     Values,
     celsius,
     declare,
@@ -21,26 +23,13 @@ from evapfmu.variables import (
     setting,
 )
 
-LIQUID = (celsius(1), celsius(95))
-SURFACE = Basis(units.SQUARE_METRE, ("water.area",))
-CONTENT = Basis(units.CUBIC_METRE, ("water.area", "water.depth"))
-TURNOVER = Basis(units.CUBIC_METRE, CONTENT.keys, turnover=True)
-PERSON = Basis(units.Unit("person"))
-WEEK = Basis(units.Unit("week"))
-POWER = (0.0, 1e11)
-
 
 def about(scope: str) -> str:
     """What starts a remark on one basin."""
     return f"Basin '{scope.partition('.')[2]}': " if scope else "Main basin: "
 
 
-def perimeter(values: Values) -> float:
-    """Of a pool twice as long as it is wide."""
-    return 6 * math.sqrt(values["water.area"] / 2)
-
-
-class Water(Section, table="water"):
+class BasinWater(Section, table="water"):
     area = declare(
         312.5, units.SQUARE_METRE, "Water surface", (0.01, 1e7), "25 m by 12.5 m", name="area", usual=(1.0, 1e5)
     )
@@ -70,29 +59,6 @@ class Water(Section, table="water"):
         "The model as published",
         name="evaporation_factor",
         usual=(0.25, 4.0),
-    )
-
-
-class Heater(Section, table="heater"):
-    power = declare(
-        lambda v: 600 * v["water.area"],
-        units.WATT,
-        "Most heat to the water; 0 for none",
-        POWER,
-        "Assumed: 600 W/m²",
-        usual=per("water.area", 10.0, 3e4),
-        per=(SURFACE, CONTENT),
-    )
-    conductance = declare(
-        0.0,
-        units.CONDUCTANCE,
-        "Of a heat exchanger: heat per K between supply and pool; 0 for none",
-        POWER,
-        ASSUMED,
-        usual=per("water.area", 0.5, 2000.0),
-    )
-    supply_temperature = declare(
-        celsius(60), units.TEMPERATURE, "Supply to that heat exchanger", AIR_LIMITS, ASSUMED, usual=degrees(25, 110)
     )
 
 
@@ -180,77 +146,6 @@ class Gutter(Section, table="gutter"):
     )
 
 
-class Treatment(Section, table="treatment"):
-    fresh_water_per_visit = declare(
-        0.03,
-        units.CUBIC_METRE,
-        "Water replaced for each visit",
-        (0.0, 10.0),
-        "Usual guidance: at least 30 L",
-        usual=(0.001, 0.3),
-        per=(PERSON,),
-    )
-    backwash_per_week = declare(
-        lambda v: 0.04 * v["water.area"],
-        units.CUBIC_METRE,
-        "Filter backwash beyond that, spread over the week",
-        (0.0, 1e7),
-        "Assumed: 40 litres per m²",
-        usual=per("water.area", 5e-4, 1.5),
-        per=(WEEK, SURFACE),
-    )
-    fresh_temperature = declare(celsius(10), units.TEMPERATURE, "Mains water", LIQUID, ASSUMED, usual=degrees(1, 35))
-    heat_recovery = declare(
-        0.0, units.ONE, "Effectiveness between drain and mains water", FRACTION, ASSUMED, usual=(0.0, 0.95)
-    )
-    most_make_up = declare(
-        lambda v: 0.05 * v["water.area"],
-        units.MASS_FLOW,
-        "Most mains water",
-        (0.0, 1e7),
-        "Assumed: ample",
-        usual=per("water.area", 5e-5, 1.0),
-    )
-
-
-def turnovers(slowest: float, fastest: float) -> Usual:
-    """The flows that pass a basin's water in these times."""
-    return lambda v: (v["water.area"] * v["water.depth"] / slowest, v["water.area"] * v["water.depth"] / fastest)
-
-
-def _usual_bore(values: Values) -> tuple[float, float]:
-    """For 6 to 0.05 m/s."""
-    section = values["pump.flow"] * 4 / math.pi
-    return math.sqrt(section / 6), max(math.sqrt(section / 0.05), 0.5)
-
-
-class Pump(Section, table="pump"):
-    flow = declare(
-        lambda v: v["water.area"] * v["water.depth"] / (4 * HOUR),
-        units.VOLUME_FLOW,
-        "Circulation; 0 for none",
-        (0.0, 1e5),
-        "Assumed: a turnover of 4 h",
-        usual=turnovers(3 * DAY, 180.0),
-        per=(CONTENT, TURNOVER),
-    )
-    pipe_length = declare(
-        100.0, units.METRE, "With the equivalent length of fittings", (0.0, 1e5), ASSUMED, usual=(2.0, 2000.0)
-    )
-    pipe_diameter = declare(
-        lambda v: max(math.sqrt(v["pump.flow"] / 1.5 * 4 / math.pi), 0.01),
-        units.METRE,
-        "Inside diameter",
-        (0.005, 300.0),
-        "Assumed: 1.5 m/s",
-        usual=_usual_bore,
-    )
-    filter_pressure_drop = declare(
-        80e3, units.PASCAL, "Filter, nozzles and lift", (0.0, 1e7), ASSUMED, usual=(3e3, 5e5)
-    )
-    efficiency = declare(0.7, units.ONE, "Pump and motor together", (0.05, 1.0), ASSUMED, usual=(0.2, 0.92))
-
-
 def _by_kind(slide: float, fountain: float, spray: float) -> Callable[[Values], float]:
     return lambda values: {"slide": slide, "fountain": fountain, "spray": spray}[values["kind"]]
 
@@ -290,4 +185,4 @@ class BasinUse(Section):
     in_season = declare(1.0, units.ONE, "1 while heater, pump and backwash run; 0 while they are off", FRACTION)
 
 
-BASIN_SECTIONS = (Water, Heater, Cover, Walls, Bathers, Gutter, Treatment, Pump)
+BASIN_SECTIONS = (BasinWater, Heater, Cover, Walls, Bathers, Gutter, Treatment, Pump)

@@ -13,11 +13,14 @@ from evapfmu.physics.constants import HOUR, ZERO_CELSIUS
 from evapfmu.scenarios.result import peak
 from evapfmu.scenarios.scenario import Scenario
 from evapfmu.systems.pool.basin_keys import about
+from evapfmu.systems.pool.equations import hall
 from evapfmu.systems.pool.inputs import Drive, basin_scopes, key
 from evapfmu.variables import prefix
 
 Rows = NDArray[np.bool_]
 """Where something holds, with a row for each time of the record."""
+HALL_PLANT_FIGURES = ("air_heater_at_limit_hours", "dehumidifier_at_limit_hours", "ventilation_at_limit_hours")
+"""An outdoor pool has these too, as zeros."""
 TOO_DRY = 0.1
 TOO_WARM_AIR = 5.0
 """K above the set point from which there is a warning."""
@@ -54,9 +57,6 @@ class Control:
         """An output of the hall, which is zero for an outdoor pool."""
         return self.record[output] if self.indoors else np.zeros(len(self.record.time))
 
-    def _hall_at_limit(self, output: str, capacity: str) -> Rows:
-        return at_limit(self._hall(output), self.scenario.values.get(capacity, 0.0))
-
     def _air_excess(self) -> float:
         """K above the set point of opening hours. Air that lags behind a night set-back is not too warm."""
         return peak(self.record["air_temperature"] - self.scenario["air.temperature"]) if self.indoors else 0.0
@@ -79,10 +79,13 @@ class Control:
             "glazing_condensation_hours": hours(self._hall("glazing_condensation") > 0),
             "out_of_range_hours": hours(self.record["in_range"] < 1),
             "pool_heater_at_limit_hours": hours(np.logical_or.reduce([self._heater_at_limit(s) for s in scopes])),
-            "air_heater_at_limit_hours": hours(self._hall_at_limit("air_heater_heat_flow", "air_heater.power")),
-            "dehumidifier_at_limit_hours": hours(self._hall_at_limit("dehumidifier_rate", "dehumidifier.capacity")),
-            "ventilation_at_limit_hours": hours(self._hall_at_limit("outdoor_air_flow", "ventilation.max_flow")),
+            **dict.fromkeys(HALL_PLANT_FIGURES, 0.0),
+            **(self._of_hall_plant() if self.indoors else {}),
         }
+
+    def _of_hall_plant(self) -> dict[str, float]:
+        items = (item.read(self.scenario.values) for item in hall.PLANT)
+        return {name: figure for item in items for name, figure in item.figures(self.record).items()}
 
     def warnings(self) -> Iterator[str]:
         for scope in self._heated():
@@ -163,7 +166,7 @@ class Control:
             "the air is too cold, which raises its relative humidity": cold,
         }
         if scenario["dehumidifier.capacity"]:
-            full = self._hall_at_limit("dehumidifier_rate", "dehumidifier.capacity")
+            full = at_limit(record["dehumidifier_rate"], scenario["dehumidifier.capacity"])
             causes[f"the dehumidifier is at its limit ({self._size('dehumidifier.capacity', HOUR, 'kg/h')})"] = full
             causes["the dew point is too near the 10 °C of the dehumidifier's coil"] = ~full
         else:

@@ -3,11 +3,12 @@
 import numpy as np
 
 from evapfmu.fmi.builds import compiled
-from evapfmu.parts.surface import AirPorts, surface
+from evapfmu.parts.air_state import AirPorts
 from evapfmu.physics import air, water
 from evapfmu.physics.constants import DAY, HOUR, STANDARD_PRESSURE
 from evapfmu.scenarios.export import Export
 from evapfmu.scenarios.scenario import Scenario
+from evapfmu.systems.pool.equations.bare_surface import surface
 from evapfmu.systems.pool.inputs import drive, pool_component
 
 

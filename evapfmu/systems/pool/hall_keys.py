@@ -1,18 +1,22 @@
-"""What describes a swimming hall and its air-handling plant."""
+"""What describes a swimming hall and its envelope."""
 
 import math
 
 from evapfmu import units
 from evapfmu.inputs.altitude import ALTITUDE, pressure_by_altitude
+from evapfmu.parts.air_heater import AirHeater
+from evapfmu.parts.dehumidifier import Dehumidifier
+from evapfmu.parts.sizes import FLOOR, VOLUME, water_area
+from evapfmu.parts.ventilation import Ventilation
 from evapfmu.physics.constants import HOUR
-from evapfmu.systems.pool.basin_keys import POWER
 from evapfmu.variables import (
     ASSUMED,
+    FLOW,
     FRACTION,
+    POWER,
     PRESSURE_LIMITS,
     SPEED_LIMITS,
     USUAL_PRESSURE,
-    Basis,
     Section,
     Values,
     air_changes,
@@ -23,15 +27,7 @@ from evapfmu.variables import (
 )
 
 AREA = (0.0, 1e8)
-FLOW = (0.0, 1e6)
-VOLUME = Basis(units.CUBIC_METRE, ("hall.volume",))
-FLOOR = Basis(units.SQUARE_METRE, ("hall.floor_area",))
 FACES = ("north", "east", "south", "west", "roof")
-
-
-def water_area(values: Values) -> float:
-    """Of all basins together."""
-    return sum(value for key, value in values.items() if key.endswith("water.area"))
 
 
 def _facade(values: Values) -> float:
@@ -93,7 +89,7 @@ class HallAir(Section, table="air"):
     )
 
 
-class Hall(Section, table="hall"):
+class HallSize(Section, table="hall"):
     floor_area = declare(
         lambda v: 2 * water_area(v),
         units.SQUARE_METRE,
@@ -166,76 +162,4 @@ class Envelope(Section, table="envelope"):
     )
 
 
-class Ventilation(Section, table="ventilation"):
-    max_flow = declare(
-        lambda v: 5 * v["hall.volume"] / HOUR,
-        units.VOLUME_FLOW,
-        "Supply air, all of which can be outdoor air",
-        FLOW,
-        "ASHRAE: 4 to 6 changes an hour",
-        usual=air_changes("hall.volume", 0.3, 25.0),
-        per=(VOLUME, FLOOR),
-    )
-    min_flow = declare(
-        lambda v: min(0.0021 * 1.25 * water_area(v) + 0.0003 * v["hall.floor_area"], v["ventilation.max_flow"]),
-        units.VOLUME_FLOW,
-        "Least outdoor air while open; the rest is recirculated",
-        FLOW,
-        "ASHRAE 62.1: 2.4 L/(s m²) of water and wet deck (assumed a quarter of the water), 0.3 for dry deck",
-        usual=air_changes("hall.volume", 0.01, 10.0),
-        per=(VOLUME, FLOOR),
-    )
-    night_share = declare(
-        0.5, units.ONE, "Share of the supply air that still circulates while closed", FRACTION, ASSUMED, usual=FRACTION
-    )
-    heat_recovery = declare(
-        0.65, units.ONE, "Sensible effectiveness, with a bypass", FRACTION, ASSUMED, usual=(0.0, 0.95)
-    )
-    frost_limit = declare(
-        celsius(2),
-        units.TEMPERATURE,
-        "Recovery never cools the exhaust below this",
-        (celsius(-80), celsius(30)),
-        ASSUMED,
-        usual=degrees(-30, 12),
-    )
-    fan_pressure = declare(
-        1500.0, units.PASCAL, "Fan electricity in W per m³/s at full flow", (0.0, 1e4), ASSUMED, usual=(100.0, 6000.0)
-    )
-
-
-class AirHeater(Section, table="air_heater"):
-    power = declare(
-        lambda v: 30 * v["hall.volume"],
-        units.WATT,
-        "Most heat to the air",
-        POWER,
-        "Assumed: 30 W/m³",
-        usual=per("hall.volume", 0.5, 500.0),
-        per=(VOLUME, FLOOR),
-    )
-
-
-class Dehumidifier(Section, table="dehumidifier"):
-    capacity = declare(
-        0.0,
-        units.MASS_FLOW,
-        "Most water that a heat pump takes from the air; 0 for none",
-        FLOW,
-        ASSUMED,
-        usual=lambda v: (3e-6 * water_area(v), 1e-3 * max(water_area(v), 10.0)),
-    )
-    energy_use = declare(
-        1.4e6,
-        units.SPECIFIC_ENERGY,
-        "Electricity per kg of water",
-        (0.0, 2e7),
-        "Assumed: 2.6 kg/kWh",
-        usual=(2.5e5, 7e6),
-    )
-    water_share = declare(
-        0.5, units.ONE, "Share of its heat that the pools may take", FRACTION, ASSUMED, usual=FRACTION
-    )
-
-
-HALL_SECTIONS = (HallAir, Hall, Glazing, Envelope, Ventilation, AirHeater, Dehumidifier)
+HALL_SECTIONS = (HallAir, HallSize, Glazing, Envelope, Ventilation, AirHeater, Dehumidifier)

@@ -20,7 +20,7 @@ from evapfmu.parts.outdoors import Wind, speed_over_water
 from evapfmu.physics import water
 from evapfmu.physics.constants import DAY
 from evapfmu.scenarios.scenario import Scenario
-from evapfmu.systems.pool.equations import components as pools
+from evapfmu.systems.pool.equations import components
 from evapfmu.systems.pool.equations.basin import Layout
 from evapfmu.systems.pool.opening import Opening, is_open, timetable_warnings
 from evapfmu.variables import prefix, scopes
@@ -29,10 +29,10 @@ MOST_INTERVALS = 2_000_000
 ANY_YEARS = (2004, 2007)
 """With a leap day, and with each date on a weekday in at least one of them."""
 COMPONENTS = {
-    "pool-hall": pools.pool_hall,
-    "outdoor-pool": pools.outdoor_pool,
-    "basin": pools.basin,
-    "hall": pools.hall,
+    "pool-hall": components.pool_hall,
+    "outdoor-pool": components.outdoor_pool,
+    "basin": components.basin,
+    "hall": components.hall,
 }
 
 
@@ -80,11 +80,12 @@ def layout(scenario: Scenario, humidity: str = "relative_humidity") -> Layout:
         if name not in names:
             raise InputError(f"{attraction}.basin: there is no basin '{name}'.{suggestion(name, filter(None, names))}")
         basins[names[name]][attraction] = scenario[f"{attraction}.kind"]
-    return Layout(basins, humidity)
+    return Layout(basins, humidity, scenario.plant)
 
 
 def pool_component(scenario: Scenario, name: str = "", humidity: str = "relative_humidity") -> Compiled:
-    return compiled(COMPONENTS[name or scenario.kind.name], scenario.correlation, layout(scenario, humidity))
+    make, shape = COMPONENTS[name or scenario.kind.name], layout(scenario, humidity)
+    return compiled(make, scenario.correlation, shape, has_own_parts=bool(scenario.plant))
 
 
 def _schedule_changes(scenario: Scenario) -> list[float]:
@@ -125,7 +126,7 @@ def drive(scenario: Scenario, weather: Weather, component: Component) -> Drive:
     unglazed = {
         f"sun_{name.partition('.')[2]}"
         for name, area in scenario.values.items()
-        if name.startswith("glazing.") and not area
+        if name.startswith("glazing.") and not area and not scenario.plant  # which may take the sun on any side
     }
     ports = [port.name for port in component.inputs if port.name in PORTS]
     fixed |= dict.fromkeys(unglazed, 0.0)

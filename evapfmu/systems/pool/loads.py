@@ -3,9 +3,9 @@
 import numpy as np
 
 from evapfmu.fmi.simulation import Simulation
-from evapfmu.parts.bathers import fewest_in_use
 from evapfmu.physics import air, water
 from evapfmu.scenarios.scenario import Scenario
+from evapfmu.systems.pool.equations.bathers import fewest_in_use
 from evapfmu.systems.pool.inputs import Drive, basin_scopes, every_moment, key, most_bathers, pool_component
 from evapfmu.systems.pool.opening import Opening, is_open
 from evapfmu.variables import prefix

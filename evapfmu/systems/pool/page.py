@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from evapfmu import units
 from evapfmu.parts.control import UNMET_HUMIDITY, UNMET_KELVIN
 from evapfmu.physics.constants import KWH
 from evapfmu.report import charts
@@ -13,6 +14,7 @@ from evapfmu.scenarios.page_blocks import balances, subtitle
 from evapfmu.scenarios.result import Result
 from evapfmu.systems.pool.evaporation_page import band_text, causes, sureness
 from evapfmu.systems.pool.loads import DAMPEST_SHARE
+from evapfmu.systems.pool.own_plant import OwnPlant
 from evapfmu.systems.pool.run_keys import Tariffs
 
 LOADS = {"pool_heat_kW": "Pool heat", "air_heat_kW": "Air heat", "electricity_kW": "Electricity"}
@@ -108,6 +110,7 @@ def _peak_loads(result: Result) -> Block:
 def _meanings(result: Result) -> Iterator[str]:
     """What a reader could take the headline figures to include, and they do not."""
     uses = "pumps, fans, lights and the dehumidifier" if "air_temperature_C" in result.columns else "the pumps"
+    uses += ", and for your plant's totals whose names end in _electricity" * bool(result.scenario.plant)
     yield (
         f"Heat is what is delivered, not the fuel for it. Electricity is for {uses}. "
         "No figure includes showers or other rooms."
@@ -169,11 +172,29 @@ def _energy_flows(result: Result) -> Block:
             ("Water", name, mwh(f"{total}_heat"))
             for name, total in (("Evaporation", "vapour"), ("Convection", "convective"), ("Radiation", "radiative"))
         ]
+    if result.scenario.plant:
+        own = OwnPlant(result.scenario, result.record)
+        for total in (each for each in own.totals if each.sign and each.variable.unit == units.JOULE):
+            ends = total.name.replace("_", " ").capitalize(), "Water" if total.name in own.on_water else "Hall"
+            flows.append((ends[0], ends[1], mwh(total.name)) if total.sign > 0 else (ends[1], ends[0], mwh(total.name)))
     recovered = {"the exhaust": mwh("air_recovered_heat"), "the drain": mwh("drain_recovered_heat")}
     text = " and ".join(f"{number(amount)} MWh from {source}" for source, amount in recovered.items() if amount)
     return Block(
         "Where the energy goes", text and f"Losses are net of heat recovery: {text}.", [charts.sankey(flows, "MWh")]
     )
+
+
+def _own_plant(result: Result) -> Table | None:
+    """The figures of the user's own plant, each with the description of its total."""
+    if not result.scenario.plant:
+        return None
+    own = OwnPlant(result.scenario, result.record)
+    meanings = {total.name: total.variable.description for total in own.totals}
+    rows = [
+        (name, number(value, 4), meanings.get(name.rpartition("_")[0], ""))
+        for name, value in own.figures(set()).items()
+    ]
+    return Table(("Your plant", "Figure", "Meaning"), rows, (0, 2)) if rows else None
 
 
 def _duration_curves(result: Result) -> Block:
@@ -264,4 +285,5 @@ def pool_page(result: Result) -> Page:
         [_peak_loads(result), *sureness(result), *(part(result) for part in parts), balances(result)],
         result.warnings,
         [*_meanings(result), *result.notes],
+        headline=_own_plant(result),
     )

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from evapfmu.fmi.simulation import Record
-from evapfmu.parts.bathers import fewest_in_use
+from evapfmu.parts.water_body import FREEZES
 from evapfmu.scenarios.scenario import Scenario
 from evapfmu.systems.pool.basin_keys import about
 from evapfmu.systems.pool.control import Rows
-from evapfmu.systems.pool.equations.basin import FREEZES
+from evapfmu.systems.pool.equations.bathers import fewest_in_use
 from evapfmu.systems.pool.inputs import Drive, basin_scopes, key, most_bathers
 from evapfmu.variables import prefix
 

@@ -4,8 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from evapfmu import units
 from evapfmu.equations.component import BALANCE_OF
 from evapfmu.fmi.simulation import Array, Progress, Record
+from evapfmu.parts.sizes import water_area
 from evapfmu.physics.constants import HOUR, ZERO_CELSIUS
 from evapfmu.physics.water import MAINS_DENSITY
 from evapfmu.scenarios.result import Columns, Result, peak, residuals
@@ -13,16 +15,17 @@ from evapfmu.scenarios.scenario import Scenario
 from evapfmu.systems.pool.basin_keys import about
 from evapfmu.systems.pool.control import TOO_DRY, Control
 from evapfmu.systems.pool.equations.surface import TERMS
-from evapfmu.systems.pool.hall_keys import water_area
 from evapfmu.systems.pool.inputs import Drive, basin_scopes, key, size_note
 from evapfmu.systems.pool.loads import condensing_basins, evaporation_at_set_points, outdoor_air_moisture
+from evapfmu.systems.pool.own_plant import OwnPlant
 from evapfmu.systems.pool.remarks import component_remarks
 from evapfmu.systems.pool.run_keys import Tariffs
 from evapfmu.systems.pool.simulation import kwh, simulate
 from evapfmu.systems.pool.spread import Spread, extra_runs
 from evapfmu.variables import prefix
 
-ELECTRICITY = ("pump", "fan", "lighting", "dehumidifier")
+ELECTRICITY = ("pump_electricity", "fan_electricity", "lighting_electricity", "dehumidifier_electricity")
+"""The uses that every summary has. Any other total whose name ends so is counted and priced with them."""
 PEAKS = (
     "evaporation_kg_h",
     "pool_heat_kW",
@@ -36,6 +39,11 @@ PEAKS = (
 
 def _flow(record: Record, total: str) -> Array:
     return record.mean_flow(total) if total in record.values else np.zeros(len(record.time) - 1)
+
+
+def _electricity(record: Record) -> list[str]:
+    totals = (total.name for total in record.component.totals if total.variable.unit == units.JOULE)
+    return list(dict.fromkeys([*ELECTRICITY, *(name for name in totals if name.endswith("_electricity"))]))
 
 
 def _columns(scenario: Scenario, record: Record, table: Drive) -> Columns:
@@ -59,7 +67,7 @@ def _columns(scenario: Scenario, record: Record, table: Drive) -> Columns:
         "evaporation_kg_h": HOUR * record.mean_flow("evaporated_mass"),
         "pool_heat_kW": record.mean_flow("pool_heat") / 1e3,
         "air_heat_kW": _flow(record, "air_heat") / 1e3,
-        "electricity_kW": np.sum([_flow(record, f"{use}_electricity") for use in ELECTRICITY], axis=0) / 1e3,
+        "electricity_kW": np.sum([_flow(record, use) for use in _electricity(record)], axis=0) / 1e3,
         "fresh_water_kg_h": HOUR * record.mean_flow("fresh_water"),
         "in_range": record["in_range"][1:].astype(int),
     }
@@ -84,8 +92,8 @@ def _balance_columns(record: Record) -> Columns:
 def _totals(scenario: Scenario, record: Record, table: Drive) -> dict[str, Any]:
     tariffs, area, lengths = Tariffs.read(scenario.values), water_area(scenario.values), np.diff(record.time)
     heats = {f"{total}_kWh": kwh(record, total) for total in ("pool_heat", "air_heat")}
-    uses = {f"{use}_electricity_kWh": kwh(record, f"{use}_electricity") for use in ELECTRICITY}
-    heat, electricity = sum(heats.values()), sum(uses.values())
+    uses = {f"{use}_kWh": kwh(record, use) for use in ELECTRICITY}
+    heat, electricity = sum(heats.values()), kwh(record, *_electricity(record))
     fresh = record.final("fresh_water") / MAINS_DENSITY
     cost = heat * tariffs.heat + electricity * tariffs.electricity + fresh * tariffs.water
     visits = sum(
@@ -128,6 +136,10 @@ def run_pool(scenario: Scenario, progress: Progress | None, spread: bool) -> Res
         figures["peak_evaporation_at_humidity_limit_kg_h"] = HOUR * load
         figures["outdoor_air_moisture_kg_h"] = HOUR * outdoor_air_moisture(scenario, table)
     figures |= sureness
+    if scenario.plant:
+        own = OwnPlant(scenario, record)
+        figures |= own.figures(set(figures))
+        columns |= {name: series for name, series in own.columns().items() if name not in columns}
     remarks = component_remarks(scenario, record, table)
     notes = [*filter(None, [size_note(scenario)]), *remarks.notes, *table.notes]
     if figures["dry_air_hours"]:

@@ -14,7 +14,7 @@ from evapfmu.physics.constants import HOUR
 from evapfmu.scenarios.result import peak
 from evapfmu.scenarios.scenario import Scenario
 from evapfmu.scenarios.side_by_side import side_by_side
-from evapfmu.systems.pool.basin_keys import Water
+from evapfmu.systems.pool.basin_keys import BasinWater
 from evapfmu.systems.pool.control import Control
 from evapfmu.systems.pool.equations.surface import TERMS
 from evapfmu.systems.pool.inputs import basin_scopes, key
@@ -80,7 +80,7 @@ def _load_band(own: Control, load: float) -> list[float]:
     temperature, pressure = scenario["air.temperature"], own.table.inputs["pressure"].mean()
     vapour = vapour_at_set_points(scenario)
     for scope in sorted(set(basin_scopes(scenario)) - set(condensing_basins(scenario))):
-        pool = Water.read(scenario.values, scope)
+        pool = BasinWater.read(scenario.values, scope)
         films[scope] = Film(pool.temperature, temperature, vapour, scenario["air.speed"], pressure, pool.area)
     quiet = sum(scenario.correlation.flux(film) * film.area * scenario[key(s, FACTOR)] for s, film in films.items())
     ratios = _with_use(_quiet_ratios(scenario, films, dict.fromkeys(films, 1.0)), quiet, load - quiet)
@@ -120,7 +120,7 @@ class Spread:
 
     def _ends_of_band(self) -> list[Scenario]:
         """A whole run at each end, since more evaporation dampens a hall and cools a pool, which takes some back."""
-        scenario, most = self._own.scenario, Water.fields["evaporation_factor"].high
+        scenario, most = self._own.scenario, BasinWater.fields["evaporation_factor"].high
         factors = [key(scope, FACTOR) for scope in basin_scopes(scenario)]
         return [
             scenario.changed({name: min(float(ratio * scenario[name]), most) for name in factors})

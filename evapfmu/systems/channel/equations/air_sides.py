@@ -3,11 +3,25 @@
 import numpy as np
 
 from evapfmu import units
-from evapfmu.parts.air_volume import START_DENSITY, RoomAir, beyond_saturation
-from evapfmu.parts.surface import Air, Exchange, humidity_input
+from evapfmu.parts.air_state import AirState, humidity_input
+from evapfmu.parts.air_volume import AirFlows, AirVolume, beyond_saturation
+from evapfmu.parts.surface import Exchange
 from evapfmu.physics import Value, air, water
-from evapfmu.systems.channel import keys as data
+from evapfmu.systems.channel import keys
 from evapfmu.systems.channel.equations.frame import FOG, Frame, inlet_weight
+from evapfmu.variables import Variable
+
+START_DENSITY = Variable(
+    1.2, units.DENSITY, "Of the room's dry air; it fixes the mass", 1e-6, 3.0, name="air_density", key="air_density"
+)
+"""A parameter, because the mass must stay what it was at the start while the inputs change."""
+ROOM_HEAT = "room_heat_out", "Net heat lost with air and fog, and through the walls"
+ROOM_MOISTURE = "room_moisture_out", "Net vapour exhausted, and fog that settled"
+
+
+class _RoomAir(AirVolume):
+    FLOWS = AirFlows(ROOM_MOISTURE, ROOM_HEAT, ROOM_MOISTURE, ROOM_HEAT)
+    _WATCHES_ITSELF = False
 
 
 class GivenAir:
@@ -17,7 +31,7 @@ class GivenAir:
 
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
-        fields = data.Air.fields
+        fields = keys.Air.fields
         temperature, speed, pressure = (frame.given(fields[name]) for name in ("temperature", "speed", "pressure"))
         if frame.shape.humidity == "relative_humidity":
             vapour = frame.given(fields["relative_humidity"]) * water.saturation_pressure(temperature)
@@ -26,7 +40,7 @@ class GivenAir:
             )
         else:
             vapour = humidity_input(frame.component, frame.shape.humidity, temperature, pressure)
-        self.incoming = Air(
+        self.incoming = AirState(
             temperature, np.minimum(vapour, air.MOST_VAPOUR * pressure), np.maximum(speed, 0.0), pressure
         )
         self.local = self.outlet = self.incoming
@@ -50,16 +64,16 @@ class Stream(GivenAir):
         super().__init__(frame)
         segments, inlet = frame.segments, self.incoming
         if frame.shape.air == "metered stream":
-            self.flow = frame.component.input(data.Air.fields["flow"])
+            self.flow = frame.component.input(keys.Air.fields["flow"])
         else:
-            least = frame.component.parameter(data.Air.fields["least_speed"])
+            least = frame.component.parameter(keys.Air.fields["least_speed"])
             frame.warn(inlet.speed < least, "The air is slower than air.least_speed, at which the stream is renewed.")
-            section = frame.component.parameter(data.Air.fields["height"]) * frame.geometry.width
-            self.flow = section * np.maximum(inlet.speed, least) * air.dry_density(*inlet[:2], inlet.pressure)
-        self.first = inlet.temperature, air.humidity_ratio(inlet.vapour_pressure, inlet.pressure)
-        temperature = segments.algebraic("air_outlet_temperature", self.first[0], 100.0, stride=0.07, low=160.0)
-        moisture = segments.algebraic("air_outlet_moisture", self.first[1], 0.03, stride=1.0, low=0.0)
-        self.weight = segments.algebraic("air_inlet_weight", 0.5, 100.0, stride=1.0, low=0.0)
+            section = frame.component.parameter(keys.Air.fields["height"]) * frame.geometry.width
+            self.flow = section * np.maximum(inlet.speed, least) * inlet.dry_density
+        self.first = inlet.temperature, inlet.moisture
+        temperature = segments.algebraic("air_outlet_temperature", self.first[0], nominal=100.0, stride=0.07, low=160.0)
+        moisture = segments.algebraic("air_outlet_moisture", self.first[1], nominal=0.03, stride=1.0, low=0.0)
+        self.weight = segments.algebraic("air_inlet_weight", 0.5, nominal=100.0, stride=1.0, low=0.0)
         self.leaving = temperature, moisture
         self.entering = tuple(
             segments.neighbour(x, -1, at_end) for x, at_end in zip(self.leaving, self.first, strict=True)
@@ -69,7 +83,7 @@ class Stream(GivenAir):
         self.outlet, outlet_fog = self._split(*self.leaving)
         frame.warn(outlet_fog > 1e-5, FOG)
 
-    def _split(self, temperature: Value, moisture: Value) -> tuple[Air, Value]:
+    def _split(self, temperature: Value, moisture: Value) -> tuple[AirState, Value]:
         """The gas, and the kg/kg of fog in it."""
         pressure = self.incoming.pressure
         fog = beyond_saturation(moisture, air.saturated_humidity_ratio(temperature, pressure))
@@ -104,29 +118,21 @@ class Room(GivenAir):
     def __init__(self, frame: Frame) -> None:
         super().__init__(frame)
         component, outside = frame.component, self.incoming
-        self.walls = component.parameters_of(data.Air)
-        self.density = air.dry_density(*outside[:2], outside.pressure)
-        density = component.parameter(START_DENSITY)
-        volume = component.parameter(data.Air.fields["volume"])
-        self.room = RoomAir(component, volume, outside, density, self.walls.wall_heat_capacity)
-        self.local = self.outlet = self.room.air
-        component.warn(self.room.air.vapour_pressure >= self.room.saturated * (1 - 1e-12), FOG)
+        walls, fields = component.parameters_of(keys.Air), keys.Air.fields
+        volume, density = component.parameter(fields["volume"]), component.parameter(START_DENSITY)
+        self.room = room = _RoomAir(
+            component, volume, outside, density, solids=walls.wall_heat_capacity, typical=frame.typical
+        )
+        room.ventilate(component.input(fields["ventilation"]) * outside.dry_density, outside)
+        room.lose_heat(*ROOM_HEAT, walls.wall_conductance * (room.temperature - outside.temperature))
+        self.local = self.outlet = room.state
+        component.warn(room.state.vapour_pressure >= room.saturated * (1 - 1e-12), FOG)
+        component.output("room_vapour", units.KILOGRAM, "The room's part of stored_water", room.mass)
+        component.output("room_energy", units.JOULE, "The room's part of stored_energy", room.energy)
 
     def close(self, exchange: Exchange, transfer_units: Value) -> None:
-        frame, room, outside = self.frame, self.room, self.incoming
-        flow = frame.component.input(data.Air.fields["ventilation"]) * self.density
-        moisture = air.humidity_ratio(outside.vapour_pressure, outside.pressure)
-        vapour_out = flow * (room.moisture - moisture) + room.fog
-        heat_out = flow * (room.enthalpy - air.enthalpy(outside.temperature, moisture))
-        heat_out = heat_out + room.fog * water.enthalpy(room.air.temperature)
-        heat_out = heat_out + self.walls.wall_conductance * (room.air.temperature - outside.temperature)
-        room.balance(
-            frame.segments.sum(exchange.evaporation) - vapour_out, frame.segments.sum(exchange.energy) - heat_out
-        )
-        frame.heat_total("room_heat_out", "Net heat lost with air and fog, and through the walls", heat_out, -1)
-        frame.mass_total("room_moisture_out", "Net vapour exhausted, and fog that settled", vapour_out, -1)
-        frame.component.output("room_vapour", units.KILOGRAM, "The room's part of stored_water", room.vapour)
-        frame.component.output("room_energy", units.JOULE, "The room's part of stored_energy", room.energy)
+        whole = self.frame.segments.sum
+        self.room.take(water=whole(exchange.evaporation), heat=whole(exchange.energy))
 
 
 AIR_SIDES = {"given": GivenAir, "stream": Stream, "metered stream": Stream, "room": Room}

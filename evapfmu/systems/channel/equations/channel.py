@@ -5,16 +5,17 @@ import numpy as np
 from evapfmu import units
 from evapfmu.correlations import Correlation, Film, Transfer
 from evapfmu.equations.component import Component
+from evapfmu.parts.open_water import OtherGains, Water, other_gains
 from evapfmu.parts.surface import Exchange, exchange_outputs, with_option_parameters
-from evapfmu.physics import Value, air, radiation, water
-from evapfmu.physics.constants import STEFAN_BOLTZMANN, VAPOUR_GAS_CONSTANT, ZERO_CELSIUS
-from evapfmu.systems.channel import keys as data
+from evapfmu.physics import Value, air, water
+from evapfmu.physics.constants import VAPOUR_GAS_CONSTANT, ZERO_CELSIUS
+from evapfmu.systems.channel import keys
 from evapfmu.systems.channel.equations.air_sides import AIR_SIDES, GivenAir
 from evapfmu.systems.channel.equations.frame import Frame
 from evapfmu.systems.channel.equations.water_sides import GivenWater, water_side
 
-FLASHING = 1e3
-"""kg/(m² s) of superheated water that give up their superheat as steam. It holds boiling water within 0.03 K."""
+FLASHING = 4.2e6
+"""W/(m² K) of superheat that turn to steam. It holds boiling water within 0.03 K."""
 
 
 def _transfer(frame: Frame, correlation: Correlation, film: Film) -> Transfer:
@@ -34,18 +35,11 @@ def _transfer(frame: Frame, correlation: Correlation, film: Film) -> Transfer:
     return Transfer(*frame.segments.evaluate(evaluate, (*state, *options.values()), 3, frame.shape.traced))
 
 
-def _other_gains(frame: Frame, film: Film, incoming_air: Value) -> tuple[Value, Value]:
-    """W/m² from heating, sun, walls and radiation, and the W/(m² K) by which that falls as the water warms."""
-    fields, fixed = data.Water.fields, frame.component.parameters_of(data.Water)
-    radiant = (
-        frame.given(fields["radiant_temperature"])
-        if "water.radiant_temperature" in frame.shape.optional
-        else incoming_air
-    )
-    gain = frame.given(fields["heating"]) / frame.area + frame.given(fields["sun"])
-    gain = gain - fixed.wall_u_value * (film.water_temperature - fixed.wall_temperature)
-    gain = gain - radiation.net_flux(film.water_temperature, radiant, fixed.emissivity)
-    return gain, fixed.wall_u_value + 4 * fixed.emissivity * STEFAN_BOLTZMANN * film.water_temperature**3
+def _other_gains(frame: Frame, film: Film, incoming_air: Value) -> OtherGains:
+    fields, is_given = Water.fields, "water.radiant_temperature" in frame.shape.optional
+    radiant = frame.given(fields["radiant_temperature"]) if is_given else incoming_air
+    supplied = frame.given(fields["heating"]) / frame.area + frame.given(fields["sun"])
+    return other_gains(frame.component.parameters_of(Water), film.water_temperature, supplied, radiant)
 
 
 def _outputs(
@@ -109,7 +103,7 @@ def _outputs(
         )
 
 
-def channel(correlation: Correlation, shape: data.Shape) -> Component:
+def channel(correlation: Correlation, shape: keys.Shape) -> Component:
     component = Component("channel", f"Water and air that change along a surface. Evaporation by '{correlation.name}'.")
     frame = Frame(component, shape)
     above = AIR_SIDES[shape.air](frame)
@@ -120,9 +114,7 @@ def channel(correlation: Correlation, shape: data.Shape) -> Component:
     transfer = _transfer(frame, correlation, film)
 
     area = frame.segment_area * below.wet * component.strength
-    evaporation = area * (transfer.flux + FLASHING * below.superheat / water.latent_heat(below.boiling))
-    convection = area * transfer.heat_coefficient * film.temperature_difference
-    exchange = Exchange(evaporation, evaporation * water.vapour_enthalpy(film.water_temperature), convection)
+    exchange = Exchange.across(area, film, transfer, below.boiling.steam(area * FLASHING) if below.solved else 0.0)
     gain, stiffness = _other_gains(frame, film, above.incoming.temperature) if below.solved else (0.0, 0.0)
 
     mass_conductance = transfer.mass_coefficient * air.dry_density(*film.in_bulk)
@@ -139,7 +131,7 @@ def channel(correlation: Correlation, shape: data.Shape) -> Component:
 
     # The boundary lies around the sides that are solved.
     sign = int(above.solved) - int(below.solved)
-    frame.mass_total("evaporated_mass", "All evaporation", frame.segments.sum(evaporation), sign)
+    frame.mass_total("evaporated_mass", "All evaporation", frame.segments.sum(exchange.evaporation), sign)
     frame.heat_total(
         "exchanged_heat",
         "Vapour enthalpy and sensible heat from water to air",

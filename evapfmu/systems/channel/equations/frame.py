@@ -4,8 +4,10 @@ from dataclasses import replace
 
 from evapfmu import units
 from evapfmu.equations.component import Component
+from evapfmu.parts.control_volume import Typical
+from evapfmu.parts.open_water import Geometry
 from evapfmu.physics import Value
-from evapfmu.systems.channel.keys import Geometry, Shape
+from evapfmu.systems.channel.keys import Shape
 from evapfmu.variables import Variable
 
 FOG = "The air saturates, and the surplus forms fog."
@@ -17,6 +19,7 @@ class Frame:
         self.geometry = component.parameters_of(Geometry)
         self.area = self.geometry.length * self.geometry.width
         self.segment_area = self.area / self.segments.count
+        self.typical = Typical(water=self.area, heat=2.5e6 * self.area)
 
     def given(self, variable: Variable) -> Value:
         """An input, for the whole channel or for each segment."""
@@ -28,10 +31,10 @@ class Frame:
         return self.component.input(replace(variable, low=low, high=high))
 
     def heat_total(self, name: str, description: str, flow: Value, sign: int = 0) -> None:
-        self.component.total(name, units.JOULE, description, flow, 2.5e6 * self.area, sign)
+        self.component.total(name, units.JOULE, description, flow, self.typical.heat, sign)
 
     def mass_total(self, name: str, description: str, flow: Value, sign: int = 0) -> None:
-        self.component.total(name, units.KILOGRAM, description, flow, self.area, sign)
+        self.component.total(name, units.KILOGRAM, description, flow, self.typical.water, sign)
 
     def warn(self, in_segment: Value, message: str) -> None:
         self.component.warn(self.segments.sum(1.0 * in_segment), message)

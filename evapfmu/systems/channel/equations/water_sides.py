@@ -6,11 +6,14 @@ import numpy as np
 
 from evapfmu import units
 from evapfmu.equations.component import Equations
+from evapfmu.parts.boiling import Boiling
+from evapfmu.parts.control_volume import Typical
+from evapfmu.parts.open_water import Water
 from evapfmu.parts.surface import Exchange
+from evapfmu.parts.water_body import WaterBody
 from evapfmu.physics import Value, water
 from evapfmu.physics.constants import ZERO_CELSIUS
-from evapfmu.physics.smooth import ramp, step
-from evapfmu.systems.channel import keys as data
+from evapfmu.physics.smooth import step
 from evapfmu.systems.channel.equations.frame import Frame, inlet_weight
 from evapfmu.variables import Variable
 
@@ -29,40 +32,48 @@ START_DENSITY = Variable(
 )
 
 
+class _MixedBody(WaterBody):
+    _RESOLUTION = Typical(DRY, DRY * ENTHALPY_OFFSET)
+    _ENTHALPY_OFFSET = ENTHALPY_OFFSET
+    _WATCHES_ITSELF = False
+
+
+class _SegmentBody(_MixedBody):
+    _IN_SEGMENTS = True
+
+
 class GivenWater:
     """Also the base of the solved sides, for which the given temperature is that at the start and the inlet."""
 
     solved = False
+    boiling: Boiling
+    """Of the water that leaves a segment, if it is solved."""
 
     def __init__(self, frame: Frame, pressure: Value) -> None:
-        self.frame = frame
-        self.boiling = water.saturation_temperature(pressure)
-        self.given = frame.given(data.Water.fields["temperature"])
+        self.frame, self.pressure = frame, pressure
+        self.given = frame.given(Water.fields["temperature"])
         self.temperature = self.outlet_temperature = self.given
         self.wet: Value = 1.0
-        self.superheat: Value = 0.0
-        """J/kg above the boiling liquid, which flash to steam."""
         self.level: Value = 1.0
 
     def _hold(self, mean: Value, outlet: Value, freezes: bool = True) -> None:
         """Take the temperatures from J/kg. They stop at the boiling point, and at 0 °C until all is ice."""
 
-        def temperature(enthalpy: Value) -> Value:
+        def bounded(enthalpy: Value) -> Boiling:
             supercooled = ZERO_CELSIUS + enthalpy / water.specific_heat(ZERO_CELSIUS)
             kelvin = water.temperature_at(enthalpy)
-            return np.minimum(kelvin if freezes else np.where(enthalpy < 0, supercooled, kelvin), self.boiling)
+            return Boiling.of(kelvin if freezes else np.where(enthalpy < 0, supercooled, kelvin), self.pressure)
 
-        self.temperature, self.outlet_temperature = temperature(mean), temperature(outlet)
-        self.frame.warn(outlet < 0, "The water reaches freezing. Ice is treated as open water, so losses are too high.")
+        self.boiling = bounded(outlet)
+        self.temperature, self.outlet_temperature = bounded(mean).temperature, self.boiling.temperature
+        self._watch(outlet, freezes)
 
+    def _watch(self, enthalpy: Value, freezes: bool = True) -> None:
+        warn = self.frame.warn
+        warn(enthalpy < 0, "The water reaches freezing. Ice is treated as open water, so losses are too high.")
         if freezes:
-            self.frame.warn(
-                outlet < -water.HEAT_OF_FUSION, "The water freezes solid, and what follows is not reliable."
-            )
-
-    def _boil(self, enthalpy: Value) -> None:
-        self.superheat = ramp(enthalpy - water.enthalpy(self.boiling), 1.0)
-        self.frame.warn(self.superheat > 0.1, "The water boils. The steam is counted as evaporation.")
+            warn(enthalpy < -water.HEAT_OF_FUSION, "The water freezes solid, and what follows is not reliable.")
+        warn(self.boiling.superheat > 0, "The water boils. The steam is counted as evaporation.")
 
     def transfer_units(self, conductance: Value) -> Value:
         """NTU of a segment whose water-side conductance is this many W/K."""
@@ -79,43 +90,22 @@ class Stored(GivenWater):
 
     def __init__(self, frame: Frame, pressure: Value) -> None:
         super().__init__(frame, pressure)
-        component, fields = frame.component, data.Water.fields
+        component, fields = frame.component, Water.fields
         self.mixed = frame.shape.water == "mixed"
-        self.owner: Equations = component if self.mixed else frame.segments
-        first = (
-            component.parameter(fields["start_temperature"])
-            if "water.start_temperature" in frame.shape.optional
-            else self.given
-        )
-        density = component.parameter(START_DENSITY)
-        self.full = component.parameter(fields["depth"]) * density * (frame.area if self.mixed else frame.segment_area)
-        energy = self.full * (water.enthalpy(first) + ENTHALPY_OFFSET)
-        self.mass = self.owner.state("water_mass", units.KILOGRAM, "Water", self.full, DRY * self.full)
-        self.energy = self.owner.state(
-            "water_energy",
-            units.JOULE,
-            "Its heat above 0 degC, plus 400 kJ/kg",
-            energy,
-            DRY * self.full * ENTHALPY_OFFSET,
-        )
-        component.store("water", self._whole(self.mass))
-        component.store("energy", self._whole(self.energy - ENTHALPY_OFFSET * self.mass))
-        self.enthalpy = self.energy / self.mass - ENTHALPY_OFFSET
-        self.level = self.mass / self.full
+        has_own_start = "water.start_temperature" in frame.shape.optional
+        first = component.parameter(fields["start_temperature"]) if has_own_start else self.given
+        per_area = component.parameter(START_DENSITY) * component.parameter(fields["depth"])
+        sort, area = (_MixedBody, frame.area) if self.mixed else (_SegmentBody, frame.segment_area)
+        self.body = body = sort(component, per_area * area, first, pressure)
+        self.boiling = body.boiling
+        self.temperature = self.outlet_temperature = body.temperature
+        self.level = body.mass / body.full
         self.wet = step(self.level - DRY, DRY)
-        self._hold(self.enthalpy, self.enthalpy)
-        self._boil(self.enthalpy)
-
-    def _whole(self, amount: Value) -> Value:
-        return amount if self.mixed else self.frame.segments.sum(amount)
-
-    def _balance(self, mass_gain: Value, heat_gain: Value) -> None:
-        self.owner.equation(self.mass, mass_gain)
-        self.owner.equation(self.energy, heat_gain + ENTHALPY_OFFSET * mass_gain)
+        self._watch(body.enthalpy)
 
     def close(self, exchange: Exchange, gain: Value, transfer_units: Value) -> None:
         gather = self.frame.segments.sum if self.mixed else lambda value: value
-        self._balance(-gather(exchange.evaporation), gather(gain - exchange.energy))
+        self.body.take(water=-gather(exchange.evaporation), heat=gather(gain - exchange.energy))
 
 
 class Settled(GivenWater):
@@ -127,9 +117,10 @@ class Settled(GivenWater):
         super().__init__(frame, pressure)
         self.mixed = frame.shape.water == "mixed"
         self.owner: Equations = frame.component if self.mixed else frame.segments
-        self.enthalpy = self.owner.algebraic("water_enthalpy", water.enthalpy(self.given), 4e5, stride=0.15, low=-4.5e5)
+        self.enthalpy = self.owner.algebraic(
+            "water_enthalpy", water.enthalpy(self.given), nominal=4e5, stride=0.15, low=-4.5e5
+        )
         self._hold(self.enthalpy, self.enthalpy, freezes=False)
-        self._boil(self.enthalpy)
 
     def close(self, exchange: Exchange, gain: Value, transfer_units: Value) -> None:
         segments = self.frame.segments
@@ -146,7 +137,7 @@ class _Current:
     def __init__(self, frame: Frame, inlet_temperature: Value, least: float) -> None:
         self.frame, segments, against = frame, frame.segments, frame.shape.against
         limits = (-1e9, -least) if against else (least, 1e9)
-        self.flow = np.abs(frame.signed(data.Water.fields["flow"], *limits))
+        self.flow = np.abs(frame.signed(Water.fields["flow"], *limits))
         self.inlet_enthalpy = water.enthalpy(inlet_temperature)
         self.upstream: Literal[-1, 1] = 1 if against else -1
         self.downstream: Literal[-1, 1] = -1 if against else 1
@@ -173,16 +164,17 @@ class Passing(GivenWater):
         super().__init__(frame, pressure)
         segments = frame.segments
         self.current = current = _Current(frame, self.given, 1e-12)
-        self.heat_out = segments.algebraic("water_outlet_enthalpy", current.inlet_enthalpy, 4e5, stride=0.15, low=-7e5)
-        self.flow_out = segments.algebraic("water_outlet_flow", current.flow, current.flow, stride=1.0, low=0.0)
-        self.weight = segments.algebraic("water_inlet_weight", 0.5, 100.0, stride=1.0, low=0.0)
+        self.heat_out = segments.algebraic(
+            "water_outlet_enthalpy", current.inlet_enthalpy, nominal=4e5, stride=0.15, low=-7e5
+        )
+        self.flow_out = segments.algebraic("water_outlet_flow", current.flow, nominal=current.flow, stride=1.0, low=0.0)
+        self.weight = segments.algebraic("water_inlet_weight", 0.5, nominal=100.0, stride=1.0, low=0.0)
         self.heat_in = segments.neighbour(self.heat_out, current.upstream, current.inlet_enthalpy)
         self.flow_in = segments.neighbour(self.flow_out, current.upstream, current.flow)
         self.trickle = TRICKLE * current.flow
         self.level = self.flow_out / current.flow
         self.wet = (1 + TRICKLE) * self.flow_out / (np.maximum(self.flow_out, 0.0) + self.trickle)
         self._hold(self.heat_out + self.weight * (self.heat_in - self.heat_out), self.heat_out)
-        self._boil(self.heat_out)
 
     def transfer_units(self, conductance: Value) -> Value:
         return conductance / (water.NOMINAL_SPECIFIC_HEAT * (np.maximum(self.flow_in, 0.0) + self.trickle))
@@ -211,20 +203,22 @@ class Flowing(Stored):
         segments = frame.segments
         self.current = current = _Current(frame, self.given, 0.0)
         self.flow_out = segments.algebraic(
-            "water_outlet_flow", current.flow, current.flow + 1e-3 * frame.area, stride=1e9
+            "water_outlet_flow", current.flow, nominal=current.flow + 1e-3 * frame.area, stride=1e9
         )
-        self.heat_out = segments.algebraic("water_outlet_enthalpy", current.inlet_enthalpy, 4e5, stride=1e9)
+        self.heat_out = segments.algebraic("water_outlet_enthalpy", current.inlet_enthalpy, nominal=4e5, stride=1e9)
 
     def _beside(self, side: Literal[-1, 1]) -> Value:
         """The mean enthalpy of a neighbour, or this segment's own where there is none."""
-        energy, mass = (self.frame.segments.neighbour(state, side, state) for state in (self.energy, self.mass))
+        energy, mass = (
+            self.frame.segments.neighbour(state, side, state) for state in (self.body.energy, self.body.mass)
+        )
         return energy / mass - ENTHALPY_OFFSET
 
     def close(self, exchange: Exchange, gain: Value, transfer_units: Value) -> None:
         segments, current = self.frame.segments, self.current
-        behind = (self.enthalpy - self._beside(current.upstream)) / 2
-        behind = behind + current.at_inlet * (self.enthalpy - current.inlet_enthalpy)
-        ahead = (self._beside(current.downstream) - self.enthalpy) / 2
+        behind = (self.body.enthalpy - self._beside(current.upstream)) / 2
+        behind = behind + current.at_inlet * (self.body.enthalpy - current.inlet_enthalpy)
+        ahead = (self._beside(current.downstream) - self.body.enthalpy) / 2
         rise = (
             np.maximum(behind * ahead, 0.0)
             * (behind + ahead)
@@ -232,11 +226,13 @@ class Flowing(Stored):
         )
         flow_in = segments.neighbour(self.flow_out, current.upstream, current.flow)
         heat_in = flow_in * segments.neighbour(self.heat_out, current.upstream, current.inlet_enthalpy)
-        spilling = flow_in - exchange.evaporation + (self.mass - self.full) / LEVEL_TIME
+        spilling = flow_in - exchange.evaporation + (self.body.mass - self.body.full) / LEVEL_TIME
         segments.equation(self.flow_out, np.maximum(spilling, 0.0) - self.flow_out)
-        segments.equation(self.heat_out, self.enthalpy + rise - self.heat_out)
+        segments.equation(self.heat_out, self.body.enthalpy + rise - self.heat_out)
         heat_out = self.flow_out * self.heat_out
-        self._balance(flow_in - self.flow_out - exchange.evaporation, heat_in - heat_out + gain - exchange.energy)
+        self.body.take(
+            water=flow_in - self.flow_out - exchange.evaporation, heat=heat_in - heat_out + gain - exchange.energy
+        )
         current.account(self.flow_out, current.flow * current.inlet_enthalpy, heat_out)
 
 

@@ -9,11 +9,11 @@ import numpy as np
 from evapfmu import units
 from evapfmu.correlations import Correlation
 from evapfmu.equations.component import Component
-from evapfmu.parts.outdoors import SUN, WeatherPorts, outdoor_air, speed_over_water
-from evapfmu.parts.surface import Exchange, air_inputs, exchange_outputs
-from evapfmu.physics import Value
+from evapfmu.parts.air_state import air_inputs
+from evapfmu.parts.outdoors import SUN, outdoor_air, speed_over_water, weather_input
+from evapfmu.parts.surface import Exchange, exchange_outputs
 from evapfmu.physics.water import SOLAR_ABSORPTANCE
-from evapfmu.systems.pool.basin_keys import Water
+from evapfmu.systems.pool.basin_keys import BasinWater
 from evapfmu.systems.pool.equations.basin import Basin, Layout, Surroundings
 from evapfmu.systems.pool.equations.hall import Hall
 from evapfmu.systems.pool.run_keys import Site
@@ -22,7 +22,7 @@ from evapfmu.variables import LARGEST, Section, declare
 ANY = (-LARGEST, LARGEST)
 
 
-class Room(Section):
+class HostRoom(Section):
     """What a basin takes from a host beside the air. By default the walls are as warm as the air, with no sun."""
 
     radiant_offset = declare(0.0, units.TEMPERATURE_DIFFERENCE, "Mean radiant minus air temperature", (-100.0, 100.0))
@@ -39,22 +39,17 @@ class PoolLoads(Section):
 
 
 def _basins(component: Component, correlation: Correlation, layout: Layout, around: Surroundings) -> list[Basin]:
-    return [Basin(component, scope, correlation, around, attractions) for scope, attractions in layout.basins.items()]
+    return [Basin(component, scope, correlation, around, layout) for scope in layout.basins]
 
 
-def _together(basins: Sequence[Basin]) -> tuple[Exchange, Value]:
-    """The exchange and the radiation of all basins."""
+def _finish(component: Component, basins: Sequence[Basin]) -> Component:
+    """Add the basins' heaters, and the outputs of all their surfaces together."""
+    for basin in basins:
+        basin.close()
     exchanges = [basin.surface.exchange for basin in basins]
     parts = zip(*((e.evaporation, e.vapour_enthalpy, e.convection) for e in exchanges), strict=True)
-    return Exchange(*map(sum, parts)), sum(basin.surface.radiation for basin in basins)
-
-
-def _finish(component: Component, basins: Sequence[Basin], sign: int) -> Component:
-    exchange, radiation = _together(basins)
-    for basin in basins:
-        basin.account_surface(sign)
-    latent = sum(basin.surface.exchange.evaporation * basin.film.latent_heat for basin in basins)
-    exchange_outputs(component, exchange, latent)
+    exchange_outputs(component, Exchange(*map(sum, parts)), sum(basin.latent_heat for basin in basins))
+    radiation = sum(basin.radiation for basin in basins)
     component.output("radiative_heat_flow", units.WATT, "Long-wave radiation from the water", radiation)
     covered = reduce(mul, (basin.surface.in_range for basin in basins))
     component.output("in_range", units.ONE, "1 where the model's data cover the state", covered)
@@ -63,16 +58,13 @@ def _finish(component: Component, basins: Sequence[Basin], sign: int) -> Compone
 
 def stand_alone(component: Component, correlation: Correlation, layout: Layout, around: Surroundings) -> Component:
     """Basins whose surface is the boundary."""
-    basins = _basins(component, correlation, layout, around)
-    for each in basins:
-        each.close()
-    return _finish(component, basins, -1)
+    return _finish(component, _basins(component, correlation, layout, around))
 
 
 def basin(correlation: Correlation, layout: Layout) -> Component:
     component = Component("basin", f"A heated pool in the air of another model. Evaporation by '{correlation.name}'.")
     air = air_inputs(component, layout.humidity)
-    room = component.inputs_of(Room)
+    room = component.inputs_of(HostRoom)
     around = Surroundings(air, air.temperature + room.radiant_offset, room.solar_irradiance)
     return stand_alone(component, correlation, layout, around)
 
@@ -82,7 +74,7 @@ def outdoor_pool(correlation: Correlation, layout: Layout) -> Component:
     site = component.parameters_of(Site)
     air = outdoor_air(component, layout.humidity)
     wind, sky, sun, rain = (
-        component.input(WeatherPorts.fields[name]) for name in ("wind_speed", "sky_temperature", "sun_roof", "rain")
+        weather_input(component, name) for name in ("wind_speed", "sky_temperature", "sun_roof", "rain")
     )
     air = air._replace(speed=speed_over_water(np.maximum(wind, 0.0), site))
     component.output("air_speed", units.SPEED, "0.3 m above the water", air.speed)
@@ -92,33 +84,27 @@ def outdoor_pool(correlation: Correlation, layout: Layout) -> Component:
 
 def pool_hall(correlation: Correlation, layout: Layout) -> Component:
     component = Component("pool-hall", f"A swimming hall with its plant. Evaporation by '{correlation.name}'.")
-    room = Hall(component, layout.humidity)
-    basins = _basins(
-        component, correlation, layout, Surroundings(room.air, room.radiant_temperature, room.sun_on_floor)
-    )
-    water_area = sum(basin.pool.area for basin in basins)
-    component.require(water_area <= room.hall.floor_area, "hall.floor_area must be at least the area of the water.")
-    demand = sum(basin.demand for basin in basins)
-    recovered = room.close(*_together(basins), sum(basin.sun for basin in basins), demand)
-    for each in basins:
-        each.close(recovered * each.demand / (demand + 1e-9))
-    return _finish(component, basins, 0)
+    room = Hall(component, layout)
+    basins = _basins(component, correlation, layout, Surroundings(room.state, room.wall, room.sun_on_floor, room=room))
+    water_area = sum(basin.size.area for basin in basins)
+    component.require(water_area <= room.size.floor_area, "hall.floor_area must be at least the area of the water.")
+    room.close(sum(basin.sun for basin in basins))
+    return _finish(component, basins)
 
 
 def hall(_: Correlation, layout: Layout) -> Component:
     """The hall without its basin, to be coupled to one."""
     component = Component("hall", "The air, envelope and plant of a swimming hall, for a separate basin.")
-    room = Hall(component, layout.humidity)
-    loads = component.inputs_of(PoolLoads)
-    sun_on_water = room.sun_on_floor * component.parameters_of(Water).area * SOLAR_ABSORPTANCE
-    exchange = Exchange(loads.evaporation_rate, loads.vapour_enthalpy_flow, loads.convective_heat_flow)
-    room.close(exchange, loads.radiative_heat_flow, sun_on_water, 0.0)
-    nominal = room.hall.floor_area
-    component.total("evaporated_mass", units.KILOGRAM, "Vapour received", exchange.evaporation, nominal, +1)
-    received = exchange.energy + loads.radiative_heat_flow
-    component.total("received_heat", units.JOULE, "Energy received from the water", received, 2e6 * nominal, +1)
-    component.output("air_speed", units.SPEED, "0.3 m above the water", room.air.speed)
-    offset = room.radiant_temperature - room.temperature
-    component.output("radiant_offset", units.TEMPERATURE_DIFFERENCE, "Mean radiant minus air temperature", offset)
-    component.output("solar_irradiance", units.HEAT_FLUX, "Sun that falls on the water", room.sun_on_floor)
+    room, loads = Hall(component, layout), component.inputs_of(PoolLoads)
+    to_air = loads.vapour_enthalpy_flow + loads.convective_heat_flow
+    room.gain_water("evaporated_mass", "Vapour received", loads.evaporation_rate)
+    room.take(heat=to_air)
+    room.wall.absorb(loads.radiative_heat_flow)
+    received = to_air + loads.radiative_heat_flow
+    room.tally("received_heat", units.JOULE, "Energy received from the water", received, sign=+1)
+    room.close(room.sun_on_floor * component.parameters_of(BasinWater).area * SOLAR_ABSORPTANCE)
+    room.output("air_speed", units.SPEED, "0.3 m above the water", room.state.speed)
+    offset = room.wall.temperature - room.temperature
+    room.output("radiant_offset", units.TEMPERATURE_DIFFERENCE, "Mean radiant minus air temperature", offset)
+    room.output("solar_irradiance", units.HEAT_FLUX, "Sun that falls on the water", room.sun_on_floor)
     return component.finish()

@@ -7,11 +7,12 @@ import numpy as np
 
 from evapfmu.correlations import Correlation, Film
 from evapfmu.equations.component import Component
-from evapfmu.equations.routines import repeat
-from evapfmu.parts.bathers import in_use, time_in_use
+from evapfmu.parts.air_state import AirState
+from evapfmu.parts.drops import spray
 from evapfmu.parts.surface import Exchange, watch_range
-from evapfmu.physics import Value, droplets, radiation, water
-from evapfmu.systems.pool.basin_keys import Attraction, BasinUse, Bathers, Cover, Gutter, Water, about
+from evapfmu.physics import Value, water
+from evapfmu.systems.pool.basin_keys import Attraction, BasinUse, BasinWater, Bathers, Cover, Gutter, about
+from evapfmu.systems.pool.equations.bathers import in_use, time_in_use
 from evapfmu.variables import Variable, within
 
 TERMS = {
@@ -32,7 +33,8 @@ class PoolSurface:
     by_stirring: Value
     """The part of the bathers' term that is the open water's gain from their stirring the air."""
     exchange: Exchange
-    radiation: Value
+    exposed_area: Value
+    """m² of open water that would pass as much sensible heat and radiation as the water does with its cover."""
     solar_share: Value
     in_range: Value
 
@@ -54,29 +56,19 @@ def options_in_use(correlation: Correlation) -> dict[str, Variable]:
     return {name: declared(name, default) for name, default in defaults.items()}
 
 
-def _spray(attraction: Attraction, passes: float, film: Film) -> tuple[Value, Value]:
-    """kg/s and W that an attraction's drops give to the air."""
-    drops = attraction.drop_diameter, attraction.height, film.water_temperature
-    landing = droplets.Landing(*repeat(droplets.flight, *drops, *film.in_bulk, passes))
-    flow = attraction.flow * attraction.drop_share
-    returning = (1 - landing.evaporated) * water.enthalpy(landing.temperature)
-    return flow * np.maximum(landing.evaporated, 0.0), flow * (water.enthalpy(film.water_temperature) - returning)
-
-
 def pool_surface(
     component: Component,
     scope: str,
     correlation: Correlation,
     film: Film,
     use: BasinUse,
-    radiant_temperature: Value,
     attractions: Mapping[str, str],
     wet: Value,
 ) -> PoolSurface:
     """`attractions` gives the kind of each by its scope. `wet` goes from 1 to 0 as the basin runs dry."""
     cover, bathers = component.parameters_of(Cover, scope), component.parameters_of(Bathers, scope)
     gutter = component.parameters_of(Gutter, scope)
-    factor = wet * component.parameters_of(Water, scope).evaporation_factor
+    factor = wet * component.parameters_of(BasinWater, scope).evaporation_factor
     options = {name: component.parameter(within(scope, v)) for name, v in options_in_use(correlation).items()}
     if correlation.use is None:  # so that its range follows its options
         correlation = replace(correlation, options=options)
@@ -105,12 +97,14 @@ def pool_surface(
                 component.warn(1 - separate, about(scope) + included)
 
     by_drops: Value = 0.0
-    for attraction, kind in attractions.items():
-        vapour, energy = _spray(
-            component.parameters_of(Attraction, attraction), 2.0 if kind == "fountain" else 1.0, film
+    above = AirState(film.air_temperature, film.vapour_pressure, film.air_speed, film.pressure)
+    for own_scope, kind in attractions.items():
+        each, passes = component.parameters_of(Attraction, own_scope), 2.0 if kind == "fountain" else 1.0
+        drops = spray(
+            each.flow * each.drop_share, film.water_temperature, above, each.drop_diameter, each.height, passes
         )
-        terms["attractions"] = terms["attractions"] + vapour * used * separate
-        by_drops = by_drops + energy * used * separate
+        terms["attractions"] = terms["attractions"] + np.maximum(drops.vapour, 0.0) * used * separate
+        by_drops = by_drops + drops.heat * used * separate
 
     outside = empty.heat_coefficient + RADIATIVE_COEFFICIENT
     exposed = wet * film.area * (uncovered + use.covered * cover.conductance / (cover.conductance + outside))
@@ -125,7 +119,7 @@ def pool_surface(
         terms,
         factor * by_stirring,
         Exchange(evaporation, evaporation * vapour_enthalpy, convection),
-        exposed * radiation.net_flux(film.water_temperature, radiant_temperature, water.EMISSIVITY),
+        exposed,
         uncovered + use.covered * cover.solar_share,
         in_range,
     )

@@ -1,0 +1,100 @@
+"""Something that holds water and energy, and the named flows that change them."""
+
+from typing import NamedTuple
+
+from evapfmu import units
+from evapfmu.equations.component import Component, Equations
+from evapfmu.physics import Value
+from evapfmu.units import Unit
+from evapfmu.variables import prefix
+
+Name = tuple[str, str]
+"""Of a flow, with its description."""
+
+
+class Typical(NamedTuple):
+    """The kg and J below which the error of a volume's totals counts as absolute."""
+
+    water: Value
+    heat: Value
+
+
+class ControlVolume:
+    """Its balances are the sums of the flows that are added to it, so none is written out or can be forgotten.
+
+    A named flow crosses the component's boundary, and becomes a total of that name: an output that integrates it.
+    Flows of one name add up. Heat counts from liquid water at 0 °C, so water that comes or goes brings its own.
+
+    Attributes:
+        component: The one that it is part of.
+        mass: kg of water or vapour held, a state.
+        energy: J held, a state.
+        temperature: K.
+        start_temperature: K at the start.
+    """
+
+    temperature: Value
+    start_temperature: Value
+
+    def __init__(
+        self,
+        component: Component,
+        mass: Value,
+        energy: Value,
+        typical: Typical,
+        scope: str = "",
+        owner: Equations | None = None,
+    ) -> None:
+        self.component, self.mass, self.energy, self.typical, self.scope = component, mass, energy, typical, scope
+        self._owner = owner or component
+        self._flow_prefix, self._warning_lead = prefix(scope), f"{scope}: " * bool(scope)
+        for state in (mass, energy):
+            self._owner.equation(state, 0.0)
+
+    @property
+    def water_gain(self) -> Value:
+        """kg/s: the sum of the flows of water so far."""
+        return self._owner.rate(self.mass)
+
+    @property
+    def heat_gain(self) -> Value:
+        """W: the sum of the flows of energy so far."""
+        return self._owner.rate(self.energy)
+
+    def take(self, *, water: Value = 0.0, heat: Value = 0.0) -> None:
+        """Add kg/s and W that come from another part of the same component, which must take their negatives."""
+        self._owner.add(self.mass, water)
+        self._owner.add(self.energy, heat)
+
+    def gain_heat(self, name: str, description: str, flow: Value) -> None:
+        """Add W that come from outside."""
+        self.take(heat=flow)
+        self.tally(name, units.JOULE, description, flow, sign=+1)
+
+    def lose_heat(self, name: str, description: str, flow: Value) -> None:
+        """Take away W that go outside."""
+        self.take(heat=-flow)
+        self.tally(name, units.JOULE, description, flow, sign=-1)
+
+    def gain_water(self, name: str, description: str, flow: Value) -> None:
+        """Add kg/s that come from outside. Their heat is a flow of its own."""
+        self.take(water=flow)
+        self.tally(name, units.KILOGRAM, description, flow, sign=+1)
+
+    def lose_water(self, name: str, description: str, flow: Value) -> None:
+        """Take away kg/s that go outside. Their heat is a flow of its own."""
+        self.take(water=-flow)
+        self.tally(name, units.KILOGRAM, description, flow, sign=-1)
+
+    def tally(self, name: str, unit: Unit, description: str, flow: Value, *, sign: int = 0) -> None:
+        """Integrate a flow that changes no balance, such as electricity. `unit` is the total's: J for a flow in W."""
+        nominal = self.typical.heat if unit == units.JOULE else self.typical.water
+        self.component.total(self._flow_prefix + name, unit, description, flow, nominal, sign)
+
+    def output(self, name: str, unit: Unit, description: str, value: Value) -> None:
+        """Show a value in SI units, under a name that starts with the volume's own if it has one."""
+        self.component.output(prefix(self.scope) + name, unit, description, value)
+
+    def warn(self, when: Value, message: str, for_hosts: bool = False) -> None:
+        """Tell the user of this volume whenever `when` is above zero."""
+        self.component.warn(when, self._warning_lead + message, for_hosts)

@@ -1,0 +1,81 @@
+"""A volume of air that plant holds at a temperature and below a humidity."""
+
+import numpy as np
+
+from evapfmu.equations.component import Component
+from evapfmu.parts.air_state import AirState
+from evapfmu.parts.air_volume import AirVolume
+from evapfmu.parts.control import CONTROL_TIME, UNMET_HUMIDITY
+from evapfmu.parts.control_volume import Typical
+from evapfmu.physics import Value, air, water
+
+INTERNAL_HEAT = "internal_heat", "Heat from fans, lights and compressor"
+
+
+class Room(AirVolume):
+    """An `AirVolume` with set points, at which it starts. It says what its plant must do to hold them.
+
+    Args:
+        component: The one to write it on.
+        volume: m³.
+        outdoors: The air outside, whose pressure it has.
+        temperature: K, the set point.
+        humidity_limit: The highest relative humidity, from 0 to 1.
+        speed: m/s of its air, 0.3 m above any water.
+        is_open: 1 while the room is in use, and 0 while it is closed.
+        set_back: K by which the set point is lower while it is closed.
+        name: Starts the names of its variables and of its plant's, to tell it from another room.
+
+    Attributes:
+        set_point: K, with any set-back.
+        too_cold_by: K below that.
+        too_humid_by: Relative humidity above its limit.
+    """
+
+    def __init__(
+        self,
+        component: Component,
+        volume: Value,
+        outdoors: AirState,
+        temperature: Value,
+        humidity_limit: Value,
+        *,
+        speed: Value = 0.1,
+        is_open: Value = 1.0,
+        set_back: Value = 0.0,
+        name: str = "",
+        typical: Typical | None = None,
+    ) -> None:
+        self.outdoors, self.is_open, self.humidity_limit = outdoors, is_open, humidity_limit
+        self.day_set_point, self.set_point = temperature, temperature - set_back * (1 - is_open)
+        first = AirState.of(self.set_point, humidity_limit, speed, outdoors.pressure)
+        super().__init__(component, volume, first, name=name, typical=typical)
+        self.too_cold_by = self.set_point - self.temperature
+        self.too_humid_by = self.relative_humidity - humidity_limit
+        self.warn(self.too_humid_by > UNMET_HUMIDITY, "The humidity is above its limit.", for_hosts=True)
+
+    @property
+    def heat_needed(self) -> Value:
+        """W that would make up for the flows so far, and bring it to its set point in about half an hour."""
+        warming = self.heat_gain - water.vapour_enthalpy(self.temperature) * self.water_gain
+        return self.dry_mass * air.DRY_SPECIFIC_HEAT * self.too_cold_by / CONTROL_TIME - warming
+
+    def drying_needed(self, saturated: Value = None) -> Value:
+        """kg/s of vapour to take out in the same way, with no help from fog. It is negative in a room that is too dry.
+
+        Args:
+            saturated: Pa, to which the humidity limit is relative. Left out, that of the air as it is.
+        """
+        vapour_pressure = self.humidity_limit * (self.saturated if saturated is None else saturated)
+        surplus = self.dry_mass * (self.moisture - air.humidity_ratio(vapour_pressure, self.outdoors.pressure))
+        return self.water_gain + self.fog + surplus / CONTROL_TIME
+
+    def heat_waters(self, offered: Value) -> Value:
+        """Pass up to so many W from the air to its waters, in proportion to their needs. Returns the W passed."""
+        needs = [body.heat_needed for body in self.waters]
+        all_needs = sum(needs)
+        passed = np.minimum(offered, all_needs)
+        self.take(heat=-passed)
+        for body, need in zip(self.waters, needs, strict=True):
+            body.take(heat=passed * need / (all_needs + 1e-9))
+        return passed
