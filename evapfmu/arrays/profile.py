@@ -47,10 +47,13 @@ def _locate(axis: Array, points: Array, side: Literal["left", "right"]) -> tuple
 class Profile(Shown):
     """A table in SI units. Values are linear between its points, and held beyond its ends.
 
-    A time or a position that comes twice is a step. With both, `values` has a row for each time.
+    A time or a position that comes twice is a step. Quantities are converted.
 
-    Quantities are converted. `time` is seconds, spans of time, or dates, which count from the first. A Series, a
-    DataFrame or a DataArray brings its own times and positions in its labels.
+    Args:
+        values: The values in the SI unit of what they stand for, so kelvin and 0 to 1. With both `time` and `position`,
+            a row for each time. A Series, a DataFrame or a DataArray brings its own times and positions in its labels.
+        time: The times, in s, as spans of time, or as dates, which count from the first.
+        position: The positions along the surface, in m.
     """
 
     def __init__(self, values: ArrayLike, *, time: ArrayLike | None = None, position: ArrayLike | None = None) -> None:
@@ -98,7 +101,7 @@ class Profile(Shown):
         return self.values[low] + share[:, None] * (self.values[high] - self.values[low])
 
     def at(self, times: Array, position: float = 0.0, side: Literal["left", "right"] = "right") -> Array:
-        """At one position, just after each time, or with "left" just before it."""
+        """The values at one position in m, just after each of the times in s, or with "left" just before it."""
         times, position = si_array("times", times, units.SECOND), si_number("position", position, units.METRE)
         if self.values.size == 1:
             return np.full(len(times), self.values[0, 0])
@@ -107,7 +110,7 @@ class Profile(Shown):
         return rows[:, low] + share * (rows[:, high] - rows[:, low])
 
     def means(self, times: Array, edges: Array, side: Literal["left", "right"] = "right") -> Array:
-        """The exact mean between each pair of edges, so that no narrow feature is missed: times by segments."""
+        """The exact mean between each pair of edges (m), so that no narrow feature is missed: times (s) by segments."""
         times, edges = si_array("times", times, units.SECOND), si_array("edges", edges, units.METRE)
         rows = self._rows(times, side)
         strips = np.diff(self.position) * (rows[:, 1:] + rows[:, :-1]) / 2

@@ -61,11 +61,11 @@ class Transfer(NamedTuple):
     """What crosses the surface, per m² and from water to air."""
 
     flux: Value
-    """kg/(m² s)"""
+    """Evaporation, in kg/(m² s)."""
     mass_coefficient: Value
-    """m/s"""
+    """Mass-transfer coefficient, in m/s."""
     heat_coefficient: Value
-    """W/(m² K)"""
+    """Convective heat-transfer coefficient, in W/(m² K)."""
 
 
 @dataclass(frozen=True)
@@ -334,7 +334,27 @@ def correlation(
     full_size: FullSize | None = None,
     **limits: tuple[float, float],
 ) -> Callable[[Formula], Formula]:
-    """Add the decorated function to the catalogue under its own name. `limits` are SI ranges on `Film` attributes."""
+    """Add the decorated function of a `Film` to the catalogue, under the function's own name.
+
+    Its keyword arguments whose defaults are floats become the model's options.
+
+    Args:
+        *ranges: Limits and caveats from `correlations.validity`, for what `limits` cannot say.
+        source: Who published or measured it.
+        gives: What the function returns: "flux" in kg/(m² s), "sherwood" on √area and Δc, or "coefficient" of mass
+            transfer in m/s.
+        measured_area: The largest surface that was measured, in m². A larger one gets a note that it is extrapolated.
+        use: For a method that covers bathers, its options for an empty pool and for one in use.
+        origin: What is known of a published formula, such as its case, its errata and the height of its wind.
+        scatter: The 5th and 95th percentiles of measured over predicted flux, from which `flux_band` comes.
+        watch_sign: Whether to warn where the flux vanishes or runs against Δp.
+        full_size: The band and the note for water that is larger than `measured_area`.
+        **limits: The range of the data as (low, high), by the name of an attribute of `Film` and in its SI unit, such
+            as `air_speed=(0.1, 2.0)`.
+
+    Returns:
+        The decorator, which gives the function back unchanged.
+    """
     known = [name for name in (*Film.__annotations__, *vars(Film)) if not name.startswith("_")]
     raise_problems([f"a film has no '{name}'.{suggestion(name, known)}" for name in limits if name not in known])
     si_limits = {

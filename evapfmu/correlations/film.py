@@ -31,14 +31,17 @@ class Film:
     """The state at a surface, in SI units. Air properties are the mean of the surface and bulk values."""
 
     water_temperature: Value
+    """Temperature of the water's surface, in K."""
     air_temperature: Value
+    """Temperature of the bulk air, in K."""
     vapour_pressure: Value
-    """Of the bulk air."""
+    """Vapour pressure of the bulk air, in Pa."""
     air_speed: Value
-    """0.3 m above the water."""
+    """Air speed 0.3 m above the water, in m/s."""
     pressure: Value
+    """Total pressure, in Pa."""
     area: Value
-    """Of the whole surface, never of a segment or a mesh face."""
+    """Area of the whole surface in m², never that of a segment or a mesh face."""
 
     is_labelled = False
     """Whether its values are Series, DataFrames, DataArrays or masked arrays."""
@@ -55,47 +58,53 @@ class Film:
 
     @cached_property
     def length(self) -> Value:
+        """√area in m: the length in the dimensionless groups."""
         return np.sqrt(self.area)
 
     @cached_property
     def mean_temperature(self) -> Value:
+        """Mean of the water's and the air's temperatures, in K."""
         return (self.water_temperature + self.air_temperature) / 2
 
     @cached_property
     def temperature_difference(self) -> Value:
+        """ΔT in K, water minus air."""
         return self.water_temperature - self.air_temperature
 
     @cached_property
     def temperature_ratio(self) -> Value:
-        """φT: air over water."""
+        """φT: the air's temperature over the water's, both in K."""
         return self.air_temperature / self.water_temperature
 
     @cached_property
     def relative_humidity(self) -> Value:
+        """Relative humidity of the bulk air, from 0 to 1."""
         return self.vapour_pressure / water.saturation_pressure(self.air_temperature)
 
     @cached_property
     def surface_vapour_pressure(self) -> Value:
+        """Vapour pressure of the saturated air at the surface, in Pa."""
         return air.saturated_vapour_pressure(self.water_temperature, self.pressure)
 
     @cached_property
     def pressure_difference(self) -> Value:
-        """Δp of the vapour, surface minus air."""
+        """Δp of the vapour in Pa, surface minus air."""
         return self.surface_vapour_pressure - self.vapour_pressure
 
     @cached_property
     def concentration_difference(self) -> Value:
-        """Δc in kg/m³, surface minus air."""
+        """Δc of the vapour in kg/m³, surface minus air."""
         surface = air.vapour_density(self.water_temperature, self.surface_vapour_pressure)
         return surface - air.vapour_density(self.air_temperature, self.vapour_pressure)
 
     @cached_property
     def isothermal_concentration_difference(self) -> Value:
-        """Δc as it would be with the whole film at its mean temperature. It has the sign of Δp."""
+        """Δc in kg/m³, as it would be with the whole film at its mean temperature. It has the sign of Δp."""
         return self.pressure_difference / (VAPOUR_GAS_CONSTANT * self.mean_temperature)
 
     @cached_property
     def humidity_ratio_difference(self) -> Value:
+        """Difference of humidity ratio in kg per kg of dry air, surface minus air."""
         surface = air.humidity_ratio(self.surface_vapour_pressure, self.pressure)
         return surface - air.humidity_ratio(self.vapour_pressure, self.pressure)
 
@@ -106,85 +115,99 @@ class Film:
 
     @property
     def at_surface(self) -> tuple[Value, Value, Value]:
-        """Temperature, vapour pressure and pressure, as the functions of `physics.air` take them."""
+        """Temperature in K, vapour pressure in Pa and pressure in Pa, as the functions of `physics.air` take them."""
         return self.water_temperature, self.surface_vapour_pressure, self.pressure
 
     @property
     def in_bulk(self) -> tuple[Value, Value, Value]:
+        """The bulk air's temperature in K, vapour pressure in Pa and pressure in Pa."""
         return self.air_temperature, self.vapour_pressure, self.pressure
 
     @cached_property
     def surface_density(self) -> Value:
+        """Density of the saturated air at the surface, in kg/m³."""
         return air.density(*self.at_surface)
 
     @cached_property
     def air_density(self) -> Value:
+        """Density of the bulk air, in kg/m³."""
         return air.density(*self.in_bulk)
 
     @cached_property
     def density(self) -> Value:
+        """Mean density of the film, in kg/m³."""
         return (self.surface_density + self.air_density) / 2
 
     @cached_property
     def density_difference(self) -> Value:
-        """Δρ, air minus surface: positive when the surface air rises."""
+        """Δρ in kg/m³, air minus surface: positive when the surface air rises."""
         return self.air_density - self.surface_density
 
     @cached_property
     def kinematic_viscosity(self) -> Value:
+        """Kinematic viscosity of the film, in m²/s."""
         return (air.viscosity(*self.at_surface) + air.viscosity(*self.in_bulk)) / (2 * self.density)
 
     @cached_property
     def conductivity(self) -> Value:
+        """Thermal conductivity of the film, in W/(m K)."""
         return (air.conductivity(*self.at_surface) + air.conductivity(*self.in_bulk)) / 2
 
     @cached_property
     def specific_heat(self) -> Value:
+        """Specific heat of the film, in J/(kg K) of moist air."""
         surface = air.specific_heat(self.surface_vapour_pressure, self.pressure)
         return (surface + air.specific_heat(self.vapour_pressure, self.pressure)) / 2
 
     @cached_property
     def diffusivity(self) -> Value:
+        """Diffusivity of vapour in the film, in m²/s."""
         surface = air.diffusivity(self.water_temperature, self.pressure)
         return (surface + air.diffusivity(self.air_temperature, self.pressure)) / 2
 
     @cached_property
     def latent_heat(self) -> Value:
+        """Latent heat of evaporation at the water's temperature, in J/kg."""
         return water.latent_heat(self.water_temperature)
 
     @cached_property
     def schmidt(self) -> Value:
+        """Schmidt number."""
         return self.kinematic_viscosity / self.diffusivity
 
     @cached_property
     def prandtl(self) -> Value:
+        """Prandtl number."""
         return self.kinematic_viscosity * self.density * self.specific_heat / self.conductivity
 
     @cached_property
     def lewis(self) -> Value:
-        """On the measured diffusivity. In a flux, the error of `diffusivity` cancels; here it would not."""
+        """Lewis number, on the measured diffusivity. The error of `diffusivity` cancels in a flux, but not here."""
         diffusivity = air.measured_diffusivity((self.water_temperature + self.air_temperature) / 2, self.pressure)
         return self.conductivity / (self.density * self.specific_heat * diffusivity)
 
     @cached_property
     def reynolds(self) -> Value:
+        """Reynolds number on `length`."""
         return self.air_speed * self.length / self.kinematic_viscosity
 
     def grashof_for(self, density_difference: Value, length: Value) -> Value:
+        """Grashof number for a difference of density in kg/m³ and a length in m."""
         return GRAVITY * length**3 * density_difference / (self.density * self.kinematic_viscosity**2)
 
     @cached_property
     def grashof(self) -> Value:
-        """Never negative, whichever air is the heavier."""
+        """Grashof number on `length`. It is never negative, whichever air is the heavier."""
         return self.grashof_for(np.abs(self.density_difference), self.length)
 
     @cached_property
     def rayleigh(self) -> Value:
+        """Rayleigh number of mass transfer, Gr Sc."""
         return self.grashof * self.schmidt
 
     @cached_property
     def richardson(self) -> Value:
-        """Very large, but finite, in still air."""
+        """Richardson number, Gr/Re². It is very large, but finite, in still air."""
         return self.grashof / np.maximum(self.reynolds, 1e-9) ** 2
 
     @cached_property

@@ -14,7 +14,16 @@ Model = str | PathLike[str] | Mapping[str, Any] | Correlation | Formula
 
 
 def find(model: Model, folder: Path = Path()) -> Correlation:
-    """The correlation that a user means. The path of a saved fit is relative to `folder`."""
+    """Look a model up, or make a correlation of a saved fit or a function.
+
+    Args:
+        model: A name in the catalogue, the path or the content of a saved fit, a `Correlation`, or a function from a
+            `Film` to the flux in kg/(m² s).
+        folder: The folder to which the path of a saved fit is relative.
+
+    Returns:
+        The correlation, with its source, ranges and options.
+    """
     if isinstance(model, Correlation):
         return model
     if isinstance(model, Mapping):

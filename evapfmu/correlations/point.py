@@ -115,17 +115,17 @@ class Evaporation(Shown):
 
     @property
     def flux(self) -> Any:
-        """kg/(m² s), negative for condensation."""
+        """Evaporation per area in kg/(m² s), negative for condensation."""
         return self._points.restore(self._flux, "flux", "kg/m^2/s")
 
     @property
     def rate(self) -> Any:
-        """kg/s."""
+        """Evaporation from the whole surface, in kg/s."""
         return self._points.restore(self._rate, "rate", "kg/s")
 
     @property
     def flux_band(self) -> tuple[Any, Any] | None:
-        """The lowest and highest flux that 90 % of the model's measurements suggest; None without any.
+        """The lowest and highest flux in kg/(m² s) that 90 % of the model's measurements suggest; None without any.
 
         That of `auto` widens from pans to pools and lakes. None widens outside the model's range.
         """
@@ -133,17 +133,17 @@ class Evaporation(Shown):
 
     @property
     def rate_band(self) -> tuple[Any, Any] | None:
-        """The same in kg/s."""
+        """`flux_band` for the whole surface, in kg/s."""
         return self._band(self._rate, "rate", "kg/s")
 
     @property
     def latent_heat_flow(self) -> Any:
-        """W that evaporation takes from the water."""
+        """Heat that evaporation takes from the water, in W."""
         return self._points.restore(self._rate * self._film.latent_heat, "latent_heat_flow", "W")
 
     @property
     def convective_heat_flow(self) -> Any:
-        """W of sensible heat."""
+        """Sensible heat from the water to the air, in W."""
         return self._points.restore(
             self._transfer.heat_coefficient * self._film.temperature_difference * self._film.area,
             "convective_heat_flow",
@@ -152,48 +152,51 @@ class Evaporation(Shown):
 
     @property
     def vapour_enthalpy_flow(self) -> Any:
-        """W that the vapour carries into the air, counted from liquid at 0 °C. It includes the latent heat."""
+        """Enthalpy that the vapour carries into the air, in W, from liquid at 0 °C. It includes the latent heat."""
         return self._points.restore(
             self._rate * water.vapour_enthalpy(self._film.water_temperature), "vapour_enthalpy_flow", "W"
         )
 
     @property
     def mass_transfer_coefficient(self) -> Any:
-        """m/s."""
+        """Mass-transfer coefficient, in m/s."""
         return self._points.restore(self._transfer.mass_coefficient, "mass_transfer_coefficient", "m/s")
 
     @property
     def heat_transfer_coefficient(self) -> Any:
-        """W/(m² K)."""
+        """Convective heat-transfer coefficient, in W/(m² K)."""
         return self._points.restore(self._transfer.heat_coefficient, "heat_transfer_coefficient", "W/m^2/K")
 
     @property
     def model_air_speed(self) -> Any:
-        """m/s that the model took: with `speed_height` that at its own height, and otherwise the one given."""
+        """Air speed that the model took, in m/s: with `speed_height` that at its own height, or else the one given."""
         return self._points.restore(self._arguments["air_speed"], "model_air_speed", "m/s")
 
     @property
     def model_speed_height(self) -> Any:
-        """m above the water at which the model takes the speed."""
+        """Height above the water at which the model takes the air speed, in m."""
         return self._points.restore(own_height(self._correlation), "model_speed_height", "m")
 
     @property
     def sherwood(self) -> Any:
+        """Sherwood number: the mass-transfer coefficient times √area, over the diffusivity."""
         return self._points.restore(
             self._transfer.mass_coefficient * self._film.length / self._film.diffusivity, "sherwood", "1"
         )
 
     @property
     def reynolds(self) -> Any:
+        """Reynolds number on √area."""
         return self._points.restore(self._film.reynolds, "reynolds", "1")
 
     @property
     def rayleigh(self) -> Any:
+        """Rayleigh number of mass transfer, Gr Sc, on √area."""
         return self._points.restore(self._film.rayleigh, "rayleigh", "1")
 
     @property
     def richardson(self) -> Any:
-        """Infinite in still air."""
+        """Richardson number, Gr/Re². It is infinite in still air."""
         return self._points.restore(
             np.where(self._film.air_speed > 0, self._film.richardson, np.inf), "richardson", "1"
         )
@@ -292,13 +295,26 @@ def evaporation(
     """Steady evaporation from open water. Bare numbers are SI, so kelvin and 0 to 1, and quantities are converted.
 
     Arrays broadcast, and Series and DataArrays are aligned on their labels. A point that is masked or NaN in any
-    argument is missing in the result.
+    argument is missing in the result. Give the humidity in exactly one of its four forms.
 
-    Give the humidity in exactly one of its four forms. `area` is that of the whole surface. `air_speed` is used as
-    given, and `auto` takes it as that 0.3 m above the water. With `speed_height`, the m above the water at which it was
-    measured, each model gets the wind at the height that its authors used.
+    Args:
+        water_temperature: Temperature of the water's surface, in K.
+        air_temperature: Dry-bulb temperature of the bulk air, in K.
+        relative_humidity: Relative humidity of the bulk air, from 0 to 1.
+        air_speed: Air speed, in m/s. Without `speed_height` it is used as given, and `auto` takes it as that 0.3 m
+            above the water.
+        area: Area of the whole surface, in m².
+        pressure: Total pressure of the air, in Pa.
+        model: The evaporation model: a name in the catalogue, a saved fit, a `Correlation`, or a function of a `Film`.
+        humidity_ratio: Humidity ratio of the bulk air, in kg of vapour per kg of dry air.
+        dew_point: Dew point of the bulk air, in K.
+        wet_bulb: Wet-bulb temperature of the bulk air, in K.
+        speed_height: Height above the water at which `air_speed` was measured, in m. Each model then gets the wind at
+            the height that its authors used.
+        **options: The model's own arguments, such as `activity_factor=0.5` for `"ashrae"`.
 
-    `options` go to the model, such as ``activity_factor=0.5`` for ``"ashrae"``.
+    Returns:
+        The flux, the rate, the heat flows and the transfer coefficients in SI units, with the warnings.
     """
     arguments = {
         "water_temperature": water_temperature,

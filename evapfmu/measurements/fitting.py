@@ -48,6 +48,7 @@ class Fit(Shown, FromFiles):
     source_intervals: dict[str, Interval]
     """95 %, from how far they move as each source is left out. Empty with fewer than three sources."""
     predicted: Array
+    """The fitted Sherwood number of each row."""
     left_out: Array
     """Sh of each row from a fit without its source; NaN where the other sources cannot give one."""
 
@@ -67,6 +68,7 @@ class Fit(Shown, FromFiles):
 
     @property
     def measured(self) -> Array:
+        """The measured Sherwood number of each row."""
         return self.data.sherwood(self.data.flux)
 
     def agreement(self, source: str | None = None, left_out: bool = False) -> Agreement:
@@ -207,13 +209,21 @@ def fit(
     date_order: str = "",
     sheet: str = "",
 ) -> Fit:
-    """Fit Sh = constant × powers of `groups` to the bundled rows "natural" or "forced", or to a table of your own.
+    """Fit Sh = constant × powers of dimensionless groups to measurements, by least squares on its logarithm.
 
-    The groups are among ra, ri, re, sc, phi_t and phi_p, and by default those of the pooled equation for the rows'
-    flow. `hold` fixes exponents. That of Sc is held at ⅓ unless given, since Sc hardly varies for water in air.
+    Args:
+        data: The bundled rows "natural" or "forced", or a table of your own as a file or a DataFrame.
+        groups: Some of ra, ri, re, sc, phi_t and phi_p. Left out, those of the pooled equation for the rows' flow.
+        hold: Exponents to keep fixed, by group. That of Sc is held at ⅓ unless given, since Sc hardly varies for water
+            in air.
+        published_exponents: Whether to hold the exponents at those of the pooled equation, for the groups that it has.
+        name: What the fitted model is called.
+        columns: The table's own header for each of our column names, as in `{"flux": "E [g/(m2 h)]"}`.
+        date_order: "dmy" or "mdy", for dates that do not show whether the day or the month comes first.
+        sheet: The name of the sheet, if the table is in a workbook.
 
-    `columns` maps our names to the table's headers, as in {"flux": "E [g/(m2 h)]"}. `date_order` is dmy or mdy, and
-    `sheet` names one of a workbook.
+    Returns:
+        The power law with its 95 % intervals and its errors. Its `correlation` works wherever a model does.
     """
     if problem := fitted.name_problem(name):
         raise InputError(f"The fit's {problem}.")

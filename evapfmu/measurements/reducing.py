@@ -174,18 +174,26 @@ def reduce(
 ) -> Reduction:
     """Find the steady states of a log, and give each one's flux, coefficients and Sh with 95 % uncertainties.
 
-    The result's `totals` hold the loss on each day and the mean flux, with refills and rain taken out. They are the
-    answer for a log whose rate varies, such as that of a pan outdoors.
+    Bare numbers are SI, so kelvin and 0 to 1. With a column of heater power, the heat balance also gives the
+    heat-transfer coefficient α, for which `conductance`, `heat_capacity` and `emissivity` describe the vessel.
 
-    Bare numbers are SI. `conditions` are those that the log has no column for, named as in `evaporation`. A state must
-    last `shortest` seconds. With the water's mean `depth`, its thermal expansion is taken out of a level.
+    Args:
+        log: A file or a DataFrame of times, and of the water's mass, its level or the mass evaporated.
+        area: Area of the water's surface, in m². A log of masses needs it.
+        instruments: The 95 % bounds of the instruments' own errors. Left out, the defaults of `Instruments`.
+        shortest: The least time that a steady state must last, in s.
+        depth: Mean depth of the water, in m. With it, thermal expansion is taken out of a level.
+        conductance: What the vessel loses to the air, in W/K.
+        heat_capacity: Heat capacity of the vessel and the water, in J/K.
+        emissivity: Emissivity of the water, from 0 to 1. It radiates to surroundings as warm as the air.
+        columns: The table's own header for each of our column names, as in `{"mass": "Waage [g]"}`.
+        date_order: "dmy" or "mdy", for dates that do not show whether the day or the month comes first.
+        sheet: The name of the sheet, if the table is in a workbook.
+        **conditions: Constant conditions that the log has no column for, with the names and units of `evaporation`.
 
-    With a column of heater power, the heat balance also gives α: `conductance` is what the
-    vessel loses to the air in W/K, `heat_capacity` that of vessel and water in J/K, and the water radiates with
-    `emissivity` to surroundings as warm as the air.
-
-    `columns` maps our names to the table's headers, as in {"mass": "Waage [g]"}. `date_order` is dmy or mdy, and
-    `sheet` names one of a workbook.
+    Returns:
+        The steady states, and in `totals` the loss on each day and the mean flux, with refills and rain taken out. The
+        totals are the answer for a log whose rate varies, such as that of a pan outdoors.
     """
     shortest, depth = si_number("shortest", shortest, units.SECOND), si_number("depth", depth, units.METRE)
     vessel = {

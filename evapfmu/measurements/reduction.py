@@ -16,18 +16,21 @@ from evapfmu.measurements.totals import Totals
 @dataclass(frozen=True)
 class SteadyState:
     stretches: list[tuple[float, float]]
-    """The start and end of each, in seconds."""
+    """The start and end of each straight stretch of the log, in s."""
     r2: float
     conditions: dict[str, float]
     """SI means, by the names of `evaporation`'s arguments."""
     results: dict[str, Estimate]
+    """The flux, the coefficients and the dimensionless groups. A name ends in its unit, if it has one."""
 
     @property
     def flux(self) -> Estimate:
+        """Evaporation in kg/(m² s), with its uncertainty."""
         return self.results["flux_kg_m2_s"]
 
     @property
     def duration(self) -> float:
+        """The stretches' total time, in s."""
         return sum(end - start for start, end in self.stretches)
 
     def as_dict(self) -> dict[str, float]:
@@ -48,7 +51,9 @@ class Reduction(Shown):
     reads: str
     """mass, level or evaporated."""
     time: Array
+    """The time of each reading, in s."""
     readings: Array
+    """The readings: masses in kg, or levels in m."""
     states: list[SteadyState]
     totals: Totals
     varies: bool
@@ -67,7 +72,7 @@ class Reduction(Shown):
 
     @property
     def flux(self) -> Estimate:
-        """The log's mean if its rate varies, and otherwise that of its longest steady state."""
+        """Evaporation in kg/(m² s): the log's mean if its rate varies, or else that of its longest steady state."""
         return self.totals.flux if self.varies else self.longest.flux
 
     @property

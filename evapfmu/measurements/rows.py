@@ -31,6 +31,7 @@ class Measurements:
     name: str
     film: Film
     flux: Array
+    """The measured evaporation, in kg/(m² s)."""
     sources: NDArray[np.str_]
     lines: NDArray[np.int_]
     """Of each row in its file."""

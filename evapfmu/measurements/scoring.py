@@ -27,8 +27,9 @@ FITTED_TO_BUNDLED = ("auto", "pooled", "pooled_natural", "pooled_forced")
 class ModelScore(Shown):
     correlation: Correlation
     measured: Array
+    """The measured Sherwood number of every row."""
     predicted: Array
-    """Sh of every row, with NaN where the model is undefined or not positive."""
+    """The model's Sherwood number of every row, with NaN where it is undefined or not positive."""
     overall: Agreement
     by_source: dict[str, Agreement]
     rows_in_range: int
@@ -44,6 +45,7 @@ class Scores(Shown):
     models: dict[str, ModelScore]
     """Best first."""
     points: dict[str, float]
+    """The score of each model that is ranked, from 0 to 100."""
     printed: dict[str, dict[str, float]]
     """What the thesis printed, when its conventions were followed."""
 
@@ -128,13 +130,19 @@ def score(
     date_order: str = "",
     sheet: str = "",
 ) -> Scores:
-    """Score models, by default the whole catalogue, on the bundled rows or on a table of your own.
+    """Rank models by how well they give the Sherwood numbers of measurements. Every row counts, in range or not.
 
-    Every row counts, whatever a model's range. `as_published` takes the inputs, air properties and field of models
-    that the thesis took for the rows "natural" or "forced", and so reproduces its tables.
+    Args:
+        data: The bundled rows "all", "natural" or "forced", or a table of your own as a file or a DataFrame.
+        models: One model or several, as `evaporation` takes them. Left out, the whole catalogue.
+        as_published: Whether to take the inputs, air properties and field of models that the thesis took for the rows
+            "natural" or "forced", and so reproduce its tables.
+        columns: The table's own header for each of our column names, as in `{"flux": "E [g/(m2 h)]"}`.
+        date_order: "dmy" or "mdy", for dates that do not show whether the day or the month comes first.
+        sheet: The name of the sheet, if the table is in a workbook.
 
-    `columns` maps our names to the table's headers, as in {"flux": "E [g/(m2 h)]"}. `date_order` is dmy or mdy, and
-    `sheet` names one of a workbook.
+    Returns:
+        Each model's errors in the Sherwood number and its score from 0 to 100, best first.
     """
     if as_published and not (isinstance(data, str) and data in ("natural", "forced")):
         raise InputError("The published scores are for the bundled rows 'natural' and 'forced'; name one of them.")

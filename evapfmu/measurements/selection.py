@@ -24,7 +24,16 @@ CHIEF = {
 
 
 def models(search: str = "", regime: str | None = None, case: str | None = None) -> dict[str, Correlation]:
-    """The catalogue's entries with every word of `search` in their name, source or setting, and this flow or case."""
+    """List the catalogue, or the part of it that meets every given criterion.
+
+    Args:
+        search: Words that must all be in a model's name, source or description.
+        regime: The flow that it was published for: "natural", "mixed", "forced" or "other".
+        case: The code of its flow, air and water, such as "F-TL-S".
+
+    Returns:
+        The correlations by name, in alphabetical order.
+    """
     if regime is not None and regime.lower() not in REGIMES:
         raise InputError(f"There is no regime '{regime}'.{suggestion(regime, REGIMES)}")
 
@@ -77,7 +86,7 @@ class Survey:
     """The result of `auto`, for reference."""
     candidates: Mapping[str, Correlation]
     fluxes: dict[str, float]
-    """Of every candidate, from the lowest."""
+    """The flux of every candidate in kg/(m² s), from the lowest."""
     covering: list[str]
     """Those that are in range, which a doubtful one never is."""
     condition: Condition
@@ -88,7 +97,7 @@ class Survey:
 
     @property
     def spread(self) -> dict[str, float]:
-        """kg/(m² s) over the covering models. Empty without any."""
+        """The extremes and quartiles of the covering models' fluxes, in kg/(m² s). Empty without any."""
         fluxes = [self.fluxes[name] for name in self.covering]
         labels = ("lowest", "lower_quartile", "median", "upper_quartile", "highest")
         return dict(zip(labels, np.quantile(fluxes, np.linspace(0, 1, 5)).tolist(), strict=True)) if fluxes else {}
@@ -102,7 +111,7 @@ class Survey:
         return [limit.warning(name) for limit in model.ranges if not limit.leaves_range and limit.excludes(film)]
 
     def curves(self, against: str) -> tuple[Array, dict[str, Array]]:
-        """Values of one of `AXES` around the case, and each covering model's flux there, or NaN outside its range."""
+        """SI values of one of `AXES` around the case, and each covering model's kg/(m² s) there; NaN out of range."""
         if against not in AXES:
             raise InputError(f"There is no plot against '{against}'.{suggestion(against, AXES)}")
         base = float(getattr(self.film, AXES[against]))
@@ -136,7 +145,15 @@ class Survey:
 
 
 def survey(among: Mapping[str, Correlation] | None = None, **conditions: Any) -> Survey:
-    """Evaluate the catalogue, or a result of `models`, at the `conditions` of `evaporation`."""
+    """Evaluate many models at one condition, and find those whose ranges cover it.
+
+    Args:
+        among: Correlations by name, such as a result of `models`. Left out, the whole catalogue.
+        **conditions: One condition, with the names and SI units of `evaporation`.
+
+    Returns:
+        Each model's flux in kg/(m² s), the names of the covering models, and their spread.
+    """
     (default, condition), candidates = one_condition("auto", conditions), dict(CATALOGUE if among is None else among)
     fluxes = {name: float(condition.flux(model)) for name, model in candidates.items()}
     fluxes = dict(sorted(fluxes.items(), key=lambda item: item[1]))

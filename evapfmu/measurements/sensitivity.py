@@ -34,6 +34,7 @@ class Response:
     """To one input. A move is None where no possible value gives the change."""
 
     base: float
+    """The input's value at the given condition, in its SI unit."""
     slope: float
     """The share by which the flux grows for one SI unit more."""
     lower: Move | None
@@ -44,6 +45,7 @@ class Response:
 class Sensitivity(Shown):
     base: Evaporation
     change: float
+    """The share by which the flux changes, between 0 and 1."""
     inputs: dict[str, Response]
     condition: Condition
 
@@ -113,7 +115,16 @@ def _response(correlation: Correlation, condition: Condition, name: str, change:
 
 
 def sensitivity(model: Model = "auto", change: float = 0.1, **conditions: Any) -> Sensitivity:
-    """The value of each input that lowers and raises the flux by `change`, at the `conditions` of `evaporation`."""
+    """Find the value of each input that lowers the flux by a given share, and the value that raises it.
+
+    Args:
+        model: The evaporation model: a name in the catalogue, a saved fit, a `Correlation`, or a function of a `Film`.
+        change: The share by which the flux is to change, between 0 and 1.
+        **conditions: One condition and the model's options, with the names and SI units of `evaporation`.
+
+    Returns:
+        For each input, those two values and the slope of the flux, in SI units.
+    """
     change = si_number("change", change, units.ONE)
     if not 0 < change < 1:
         raise InputError(f"change is {change:g}, and must lie between 0 and 1.")

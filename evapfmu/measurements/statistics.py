@@ -17,16 +17,21 @@ class Agreement(NamedTuple):
 
     rows: int
     mae: float = math.nan
+    """Mean absolute error, in the Sherwood number."""
     re_percent: float = math.nan
-    """Of the predicted value, as published."""
+    """Mean relative error, in per cent of the predicted value, as published."""
     re_measured_percent: float = math.nan
+    """Mean relative error, in per cent of the measured value."""
     rmse: float = math.nan
+    """Root-mean-square error, in the Sherwood number."""
     r2: float = math.nan
+    """Coefficient of determination, R²."""
     bias: float = math.nan
-    """The mean of predicted minus measured."""
+    """The mean of predicted minus measured Sherwood number."""
     lower_limit: float = math.nan
+    """The lower of Bland and Altman's 90 % limits of agreement, in the Sherwood number."""
     upper_limit: float = math.nan
-    """Bland and Altman's 90 % limits of agreement."""
+    """The upper of those limits."""
     ratio: float = math.nan
     """The geometric mean of predicted over measured."""
 

@@ -62,9 +62,9 @@ class Totals:
     """The last may be a part of a day."""
     events: list[Event]
     flux: Estimate
-    """The mean over the whole days, so that no time of day counts twice, or over a log that is shorter."""
+    """The mean in kg/(m² s) over the whole days, so that no time of day counts twice, or over a shorter log."""
     hourly_flux: Array
-    """The mean in each hour of the 24, with NaN where the readings never show it."""
+    """The mean in kg/(m² s) in each hour of the 24, with NaN where the readings never show it."""
     slow_gain: float
     """kg/m² by which the readings clearly rose outside the events. The totals are net of it."""
 
@@ -74,6 +74,7 @@ class Totals:
 
     @property
     def evaporated(self) -> float:
+        """Evaporation over the whole log in kg/m², net of condensation."""
         return sum(day.evaporated for day in self.days)
 
     def count(self, *kinds: str) -> int:

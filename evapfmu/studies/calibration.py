@@ -26,16 +26,17 @@ FACTOR_LIMITS = (0.02, 10.0)
 @dataclass(frozen=True)
 class Calibration(Shown):
     factor: float
-    """For `water.evaporation_factor`, in every basin."""
+    """The fitted ratio to the model's evaporation, for `water.evaporation_factor` in every basin."""
     interval: tuple[float, float]
-    """95 %, from the scatter of the readings."""
+    """The factor's 95 % interval, from the scatter of the readings."""
     model: str
     readings: Readings
     fitted: Array
+    """The water that the run gives for each period with the fitted factor, in kg."""
     unfitted: Array
-    """kg in each period, with the factor and with 1."""
+    """The water that the run gives for each period with a factor of 1, in kg."""
     sensitivity: float
-    """The relative change of the readings for one of the factor."""
+    """The per cent by which the readings change for 1 % of the factor."""
     warnings: list[str]
     notes: Sequence[str] = ()
     files: Sequence[FileReading] = ()
@@ -72,11 +73,23 @@ def calibrate(
     date_order: str = "",
     sheet: str = "",
 ) -> Calibration:
-    """Least squares over the periods between readings. Each trial is a whole run, on the readings' own calendar.
+    """Fit a pool's evaporation factor to its water readings, by least squares over the periods between them.
 
-    `readings` is a file or a DataFrame.
-    `columns` maps our names to the table's headers, as in {"make_up_meter": "Stand [m3]"}. `date_order` is dmy or mdy,
-    and `sheet` names one of a workbook.
+    Each trial is a whole run, on the readings' own calendar.
+
+    Args:
+        scenario: The pool, as `run` takes it.
+        readings: A file or a DataFrame of dates, and of make-up water or condensate as amounts or as a meter's
+            readings. The header gives the unit, as in `make_up [m3]`.
+        weather: A weather file or a DataFrame, in place of the scenario's.
+        overrides: Values by key, written as in a scenario: a bare number is in °C, per cent for humidity, and otherwise
+            SI.
+        columns: The table's own header for each of our column names, as in `{"make_up_meter": "Stand [m3]"}`.
+        date_order: "dmy" or "mdy", for dates that do not show whether the day or the month comes first.
+        sheet: The name of the sheet, if the table is in a workbook.
+
+    Returns:
+        The factor with its 95 % interval, and the read and the fitted water of each period in kg.
     """
     pool = prepare(scenario, weather, overrides)
     data = read_readings(readings, ColumnMap.of(columns, date_order, sheet))

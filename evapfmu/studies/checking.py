@@ -148,8 +148,21 @@ def check(
 ) -> Checked:
     """Read a scenario, a weather file or a table as a run would. Nothing is compiled, simulated or written.
 
-    `weather`, `overrides` and `model` go with a scenario, as in `run`. `columns`, `date_order` and `sheet` go with a
-    file, and so do overrides of `weather.*`, which also say that it is weather.
+    `weather`, `overrides` and `model` go with a scenario, and `columns`, `date_order` and `sheet` with a weather file
+    or a table.
+
+    Args:
+        source: A scenario as `run` takes it, or weather or a table as a file or a DataFrame.
+        weather: A weather file or a DataFrame, in place of the scenario's.
+        overrides: Values by key, written as in a scenario: a bare number is in °C, per cent for humidity, and otherwise
+            SI. Those of `weather.*` also go with a file, and say that it is weather.
+        model: The evaporation model, in place of the scenario's.
+        columns: The table's own header for each of our column names, as in `{"temperature": "T out [degF]"}`.
+        date_order: "dmy" or "mdy", for dates that do not show whether the day or the month comes first.
+        sheet: The name of the sheet, if the table is in a workbook.
+
+    Returns:
+        What was understood of each value and each file, with the warnings and the notes.
     """
     mapping = ColumnMap.of(columns, date_order, sheet)
     if source is None and weather is not None and mapping != ColumnMap():

@@ -70,9 +70,20 @@ def compare(
     base_name: str = "base",
     progress: Progress | None = None,
 ) -> Comparison:
-    """Run a base and its variants. A variant is a scenario of its own, or a dictionary of changes to the base.
+    """Run a base and its variants, and set their figures side by side.
 
-    `weather` and `overrides` apply to all of them.
+    Args:
+        base: A scenario as `run` takes it.
+        variants: Each variant by its name: a scenario of its own, or a dictionary of changes to the base, written as
+            `overrides` are.
+        weather: A weather file or a DataFrame, for the base and every variant.
+        overrides: Values by key, written as in a scenario: a bare number is in °C, per cent for humidity, and otherwise
+            SI. They apply to the base and every variant.
+        base_name: What the base is called in the results.
+        progress: Called with the share that is done, from 0 to 1.
+
+    Returns:
+        The result of each design, and each variant's savings against the base. Each figure's name ends in its unit.
     """
     if not isinstance(variants, Mapping):
         raise InputError(f"variants must be a dictionary from names to variants, not a {type(variants).__name__}.")

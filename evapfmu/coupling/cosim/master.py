@@ -32,10 +32,13 @@ UNSETTLED = "The connections did not settle on start values, so a member may hav
 class CoSimulation(Shown, FromFiles):
     title: str
     time: Array
+    """The time of each recorded row, in s."""
     series: dict[str, Array]
     """By "fmu.variable", in the variable's own unit."""
     units: dict[str, str]
+    """The unit of each series, or "" if it has none."""
     summary: dict[str, Any]
+    """The content of summary.json."""
     failure: str | None
     """Why the run broke off, if it did. The series then hold the steps before that."""
     descriptions: dict[str, str]
@@ -183,7 +186,19 @@ def cosimulate(
     keep_partial: bool = False,
     progress: Progress | None = None,
 ) -> CoSimulation:
-    """Run a file of connections. If an FMU fails, that is an error, unless `keep_partial` asks for the steps so far."""
+    """Run a system of connected FMUs. Nothing is written.
+
+    Args:
+        system: A TOML file of FMUs and their connections.
+        weather: A weather file or a DataFrame, in place of the system's.
+        backend: The library that calls the FMUs: "fmpy", "pyfmi", or "auto" for PyFMI where it is installed and can run
+            the FMU.
+        keep_partial: Whether to return the steps so far if an FMU fails, where otherwise `SolverError` is raised.
+        progress: Called with the share that is done, from 0 to 1.
+
+    Returns:
+        The recorded variables against time, each in its own unit, and a summary with the warnings.
+    """
     with tempfile.TemporaryDirectory(prefix="evapfmu-") as scratch:
         result = run_system(read_system(Path(system), Path(scratch), weather), backend, progress)
     if result.failure and not keep_partial:
@@ -202,6 +217,15 @@ def write_ssp(file: Path, path: Path, weather: WeatherFile) -> tuple[list[str], 
 
 
 def export_ssp(system: str | PathLike[str], path: str | PathLike[str], weather: WeatherFile = None) -> Path:
-    """Write a file of connections, with its FMUs, as one SSP archive."""
+    """Write a system of connected FMUs, with the FMUs themselves, as one SSP archive.
+
+    Args:
+        system: A TOML file of FMUs and their connections.
+        path: The archive to write.
+        weather: A weather file or a DataFrame, in place of the system's.
+
+    Returns:
+        The path of the archive.
+    """
     write_ssp(Path(system), Path(path), weather)
     return Path(path)

@@ -107,11 +107,23 @@ def add_basin(
     route: str = "fmu",
     platforms: str | Iterable[str] = (),
 ) -> CoupledModel:
-    """Write the IDF anew, by default as NAME_pool.idf, with the basins of a pool-hall scenario in the named zone.
+    """Write a copy of an IDF with the basins of a pool-hall scenario in one of its zones.
 
-    With the `route` ``"fmu"``, an FMI 1.0 FMU for `platforms` is written beside it, and any EnergyPlus can run the
-    pair. With ``"api"``, `run_energyplus` drives the basin through EnergyPlus's Python API. A zone of several spaces
-    needs the `space`.
+    Args:
+        idf: The EnergyPlus model.
+        zone: The name of the zone with the pool.
+        output: The IDF to write. Left out, NAME_pool.idf beside the model.
+        space: The name of the space with the pool, which a zone of several spaces needs.
+        scenario: A pool-hall scenario as `run` takes it. Left out, a 25 m public pool.
+        overrides: Values by key, written as in a scenario: a bare number is in °C, per cent for humidity, and otherwise
+            SI.
+        model: A built-in evaporation model, in place of the scenario's.
+        route: With "fmu", an FMI 1.0 FMU is written beside the IDF, and any EnergyPlus can run the pair. With "api",
+            `run_energyplus` drives the basin through EnergyPlus's Python API.
+        platforms: What the FMU is compiled for, such as "linux", "windows" or "macos". Left out, this machine.
+
+    Returns:
+        The paths of the IDF and the FMU, with the warnings and the notes.
     """
     if (route := route.strip().lower()) not in ROUTES:
         raise InputError(f"There is no route '{route}'.{suggestion(route, ROUTES)}")

@@ -104,6 +104,15 @@ def energyplus_page(result: CoupledRun) -> Page:
 
 
 def write_coupled_run(result: CoupledRun, folder: str | PathLike[str]) -> list[Path]:
+    """Write summary.json, timeseries.csv and report.html of a run inside EnergyPlus.
+
+    Args:
+        result: What `run_energyplus` returned.
+        folder: It is made if it does not exist.
+
+    Returns:
+        The files that were written.
+    """
     return write_folder(
         folder,
         {

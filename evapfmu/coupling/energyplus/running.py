@@ -47,7 +47,14 @@ def _package() -> Path:
 
 
 def find_weather(weather: str | os.PathLike[str]) -> Path:
-    """An EPW file, or the one that comes with EnergyPlus and has this word in its name, such as ``"chicago"``."""
+    """Find an EPW file, among those that come with EnergyPlus if no path is given.
+
+    Args:
+        weather: The path of an EPW file, or a word in the name of exactly one of EnergyPlus's, such as `"chicago"`.
+
+    Returns:
+        The path of the file.
+    """
     path = Path(weather)
     if path.exists() or path.suffix or len(path.parts) != 1:
         return path
@@ -121,10 +128,23 @@ def run_energyplus(
     progress: Progress | None = None,
     store: Callable[[CoupledRun], object] | None = None,
 ) -> CoupledRun:
-    """Run an IDF that `add_basin` wrote, by the route that it was written for. EnergyPlus's files go into `folder`.
+    """Run an IDF that `add_basin` wrote, by the route that it was written for.
 
-    An EnergyPlus that shows no sign of life for `patience` seconds is stopped. `store` is given the result, also that
-    of an unfinished run. If it or another write fails, or on an interrupt, an earlier run's files come back.
+    If `store` or another write fails, or on an interrupt, an earlier run's files come back.
+
+    Args:
+        idf: The coupled model.
+        weather: An EPW file, or a word that `find_weather` knows.
+        folder: Where EnergyPlus's files go.
+        patience: How long EnergyPlus may show no sign of life before it is stopped, in s.
+        progress: Called with the share that is done, from 0 to 1.
+        store: Called with the result, also that of an unfinished run, to write it.
+
+    Returns:
+        The summary, and a row for each zone time step. Each figure's name ends in its unit.
+
+    Raises:
+        UnfinishedRun: EnergyPlus died or hung after some steps, whose results are in its `so_far`.
     """
     patience = si_number("patience", patience, units.SECOND)
     if not 0 < patience < math.inf:

@@ -148,6 +148,15 @@ def openfoam_page(result: CoupledRun) -> Page:
 
 
 def write_coupled_run(result: CoupledRun, folder: str | PathLike[str]) -> list[Path]:
+    """Write summary.json, timeseries.csv, faces.csv and report.html of a run with OpenFOAM.
+
+    Args:
+        result: What `run` returned.
+        folder: It is made if it does not exist.
+
+    Returns:
+        The files that were written.
+    """
     return write_folder(
         folder,
         {

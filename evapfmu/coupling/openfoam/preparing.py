@@ -59,10 +59,19 @@ def prepare(
     *,
     as_is: bool = False,
 ) -> Path:
-    """Write a copy of `case` that `run` can take, by default beside it as CASE-coupled, and return its folder.
+    """Write a copy of an OpenFOAM case that `run` can take. The original is only read.
 
-    `overrides` are keys of evapfmu.toml. blockMesh, topoSet, createPatch and setFields are run if the case still needs
-    them, and one that lacks any other step is refused. With `as_is`, its mesh and start fields are taken as they stand.
+    blockMesh, topoSet, createPatch and setFields are run if the case still needs them, and one that lacks any other
+    step is refused.
+
+    Args:
+        case: The folder of the case.
+        out: The folder of the copy, which must not exist yet. Left out, CASE-coupled beside the case.
+        overrides: Values by their keys in evapfmu.toml. A bare number is in °C for a temperature, and otherwise SI.
+        as_is: Whether to take the case's mesh and start fields as they stand.
+
+    Returns:
+        The folder of the copy.
     """
     source = Path(case)
     if not stored(source / "system/controlDict"):
@@ -91,7 +100,14 @@ def prepare(
 
 
 def copy_example(out: str | PathLike[str]) -> Path:
-    """Write the ventilated pool hall into a new folder."""
+    """Write the example case, a ventilated pool hall.
+
+    Args:
+        out: The folder to write, which must not exist yet.
+
+    Returns:
+        That folder.
+    """
     with _new_folder(Path(out)) as draft:
         copy(EXAMPLE, draft)
     return Path(out)

@@ -38,15 +38,17 @@ class March(Shown):
 
     @property
     def segments(self) -> int:
+        """The number of segments along the length."""
         return self.refined.best.segments
 
     @property
     def time(self) -> Array:
+        """The time of each row of `series`, in s."""
         return self.record.time
 
     @cached_property
     def series(self) -> Mapping[str, Array]:
-        """The whole channel's outputs against `time`, such as "evaporation_rate" and "water_outlet_temperature"."""
+        """The whole channel's outputs against `time`, in SI units, such as "evaporation_rate" in kg/s."""
         series, case, recorded = {}, self.problem, self.record.values
         for side in ("air", "water"):
             if getattr(case.shape, side) == "given":
@@ -57,18 +59,20 @@ class March(Shown):
 
     @property
     def position(self) -> Array:
-        """The middle of each segment."""
+        """The middle of each segment, in m along the length."""
         return (np.arange(self.segments) + 0.5) * self.problem["length"] / self.segments
 
     @property
     def profile_time(self) -> Array:
+        """The time of each row of `profiles`, in s."""
         return self.refined.best.profile_time
 
     @cached_property
     def profiles(self) -> dict[str, np.ndarray]:
         """Arrays of `profile_time` by segments.
 
-        They are flux, water_temperature, air_temperature, relative_humidity, fog, regime and in_range.
+        They are flux in kg/(m² s), water_temperature and air_temperature in K, relative_humidity from 0 to 1, fog in kg
+        per kg of dry air, regime and in_range.
         """
         along = self.refined.best.profiles
         return {**along, "regime": np.array(REGIMES)[along["regime"].astype(int)], "in_range": along["in_range"] > 0}
@@ -81,29 +85,32 @@ class March(Shown):
 
     @property
     def evaporation_rate(self) -> float:
-        """kg/s at the end."""
+        """Evaporation at the end, in kg/s."""
         return self.record.final("evaporation_rate")
 
     @property
     def evaporated_mass(self) -> float:
-        """kg over the duration; 0 for a steady state."""
+        """Evaporation over the duration, in kg; 0 for a steady state."""
         return self.record.final("evaporated_mass")
 
     @property
     def mean_evaporation_rate(self) -> float:
+        """Mean evaporation over the duration, in kg/s."""
         return self.evaporated_mass / self.problem["duration"] if self.problem["duration"] else self.evaporation_rate
 
     @property
     def air_outlet_temperature(self) -> float:
+        """Temperature of the air at its outlet at the end, in K."""
         return float(self.series["air_outlet_temperature"][-1])
 
     @property
     def water_outlet_temperature(self) -> float:
+        """Temperature of the water at its outlet at the end, in K."""
         return float(self.series["water_outlet_temperature"][-1])
 
     @property
     def lumped_evaporation_rate(self) -> float:
-        """kg/s from one call of the correlation, at the mean of what is given: inlet and start values where solved."""
+        """Evaporation in kg/s from one call of the correlation, at the mean of the given, inlet and start values."""
         duration = self.problem["duration"] or 0.0
         film = self.problem.film((np.arange(5000) + 0.5) / 5000 * duration if duration else np.zeros(1))
         return float(self.problem.correlation.flux(film) * film.area)
@@ -123,10 +130,12 @@ class March(Shown):
 
     @property
     def energy_residual(self) -> float:
+        """Energy in, less energy out and stored, as a share of the throughput."""
         return self.record.residual("energy")
 
     @property
     def water_residual(self) -> float:
+        """Water in, less water out and stored, as a share of the throughput."""
         return self.record.residual("water")
 
     @property
@@ -215,9 +224,25 @@ def march(
 
     Quantities and spans of time are converted. A Series or a DataArray in `air` or `water` is a `Profile`.
 
-    With no `duration` the result is the steady state. `segments` and `time_step` follow `tolerance` unless given.
-    `profiles` is at how many times every segment is recorded. A `model` that cannot be compiled runs in Python, with
-    a warning. `options` go to the model.
+    Args:
+        length: Length of the water along the flow of the air, in m.
+        width: Width of the water across that flow, in m.
+        air: The air's state, and whether it is given or solved.
+        water: The water's state, and whether it is given or solved.
+        model: The evaporation model: a name in the catalogue, a saved fit, a `Correlation`, or a function of a `Film`.
+            One that cannot be compiled runs in Python, with a warning.
+        duration: The time to march through, in s. Left out, the result is the steady state.
+        segments: The number of segments along the length. Left out, as many as `tolerance` needs.
+        tolerance: The relative numerical error to aim for.
+        time_step: The longest time step, in s. Left out, the steps follow `tolerance`.
+        output_step: The time between recorded rows, in s. Left out, about 200 rows are recorded.
+        profiles: At how many times, spread evenly up to the end, every segment is recorded. Left out, at up to 101.
+        estimate_error: Whether to estimate the numerical error. With False and a given `segments`, there is only one
+            march, and `error_estimate` is NaN.
+        **options: The model's own arguments, such as `activity_factor=0.5` for `"ashrae"`.
+
+    Returns:
+        The time series, the profiles along the surface and the totals in SI units, with the numerical error.
     """
     if not isinstance(air, Air) or not isinstance(water, Water):
         raise InputError("air must be an evapfmu.Air, and water an evapfmu.Water.")
