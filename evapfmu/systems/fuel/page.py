@@ -8,7 +8,9 @@ from evapfmu.report import charts
 from evapfmu.report.page import Block, Page, Table, Tile, number
 from evapfmu.scenarios.page_blocks import balances, subtitle
 from evapfmu.scenarios.result import Result
+from evapfmu.scenarios.scenario import Scenario
 from evapfmu.systems.fuel.equations.component import NEAR_BOILING
+from evapfmu.systems.fuel.figures import FuelDetails, FuelFigures, Milestone
 from evapfmu.systems.fuel.remarks import SCOPE
 from evapfmu.variables import LARGEST, scopes
 
@@ -47,42 +49,38 @@ def _metres(level: float) -> str:
     return f"{level:.2f} m ({level / FOOT:.1f} ft)"
 
 
-def _time_tile(result: Result, label: str, from_start: str, after_loss: str) -> Tile:
+def _time_tile(figures: FuelFigures, label: str, simulated: Milestone, adiabatic: Milestone) -> Tile:
     """A time from the loss of cooling, or from the start if it comes while the cooling still works."""
-    figures, lost = result.figures, result.figures["cooling_lost_h"]
-    still_cooled = lost is None or (figures[from_start] is not None and figures[from_start] < lost)
-    name = from_start if still_cooled else after_loss
-    if figures[name] is None:
-        details = [f"in the run's {number(figures['duration_h'], 4)} h"]
+    lost = figures.times.cooling_lost_h
+    still_cooled = lost is None or (simulated.from_start is not None and simulated.from_start < lost)
+    hours, by_hand = (each.from_start if still_cooled else each.after_loss for each in (simulated, adiabatic))
+    if hours is None:
+        details = [f"in the run's {number(figures.duration_h, 4)} h"]
     elif still_cooled:
         details = ["from the start, with the cooling on"]
     else:
         details = [f"after cooling is lost at {lost:.4g} h" if lost else "with no cooling from the start"]
-    if (by_hand := figures.get(f"adiabatic_{name}")) is not None:
-        without = "no losses" + " or cooling" * still_cooled + " and no leak" * (figures["leaked_kg"] > 0)
+    if by_hand is not None:
+        without = "no losses" + " or cooling" * still_cooled + " and no leak" * (figures.leaked_kg > 0)
         details.append(f"by hand, with {without}: {number(by_hand, 4)} h")
-    return Tile(label, _hours(figures[name]), "" if figures[name] is None else "h", "; ".join(details))
+    return Tile(label, _hours(hours), "" if hours is None else "h", "; ".join(details))
 
 
-def _tiles(result: Result) -> list[Tile]:
-    figures, above_fuel = result.figures, result.figures["lowest_level_m"] - result.scenario["fuel.top"]
-    first, factor = figures["initial_decay_heat_kW"], result.scenario["decay_heat.margin"]
+def _tiles(figures: FuelFigures, scenario: Scenario) -> list[Tile]:
+    times, adiabatic, above_fuel = figures.times, figures.adiabatic, figures.lowest_level_m - scenario["fuel.top"]
+    first, factor = figures.initial_decay_heat_kW, scenario["decay_heat.margin"]
     margin = f"; includes decay_heat.margin, a factor of {factor:g}" * (factor != 1)
-    near = _time_tile(result, NEAR, "time_to_near_boiling_h", "near_boiling_after_loss_h")
-    make_up, power, peak = (
-        figures["make_up_to_hold_level_kg_s"],
-        figures["peak_decay_heat_kW"],
-        figures["peak_temperature_C"],
-    )
+    near = _time_tile(figures, NEAR, times.near_boiling, adiabatic=Milestone())
+    make_up, power, peak = figures.make_up_to_hold_level_kg_s, figures.peak_decay_heat_kW, times.peak_temperature_C
     return [
-        *([] if figures["time_to_near_boiling_h"] is None else [near]),
-        _time_tile(result, "Time to boil", "time_to_boil_h", "boils_after_loss_h"),
-        _time_tile(result, "Time to the top of the fuel", "time_to_uncover_h", "uncovers_after_loss_h"),
+        *([] if times.near_boiling.from_start is None else [near]),
+        _time_tile(figures, "Time to boil", times.boiling, adiabatic.boiling),
+        _time_tile(figures, "Time to the top of the fuel", times.uncovering, adiabatic.uncovering),
         Tile(
             "Peak temperature",
             f"{peak:.1f}",
             "°C",
-            f"{1.8 * peak + 32:.0f} °F; boils at {_degrees(figures['boiling_temperature_C'])}",
+            f"{1.8 * peak + 32:.0f} °F; boils at {_degrees(adiabatic.boiling_temperature_C)}",
         ),
         Tile(
             "Make-up that holds the level",
@@ -92,9 +90,9 @@ def _tiles(result: Result) -> list[Tile]:
         ),
         Tile(
             "Boil-off by hand",
-            number(figures["boil_off_kg_s"]),
+            number(adiabatic.boil_off_kg_s),
             "kg/s",
-            f"{number(figures['boil_off_kg_s'] / GPM)} gpm, if all heat made steam",
+            f"{number(adiabatic.boil_off_kg_s / GPM)} gpm, if all heat made steam",
         ),
         Tile(
             "Peak decay heat",
@@ -104,21 +102,20 @@ def _tiles(result: Result) -> list[Tile]:
         ),
         Tile(
             "Lowest level",
-            f"{figures['lowest_level_m']:.2f}",
+            f"{figures.lowest_level_m:.2f}",
             "m",
-            f"{figures['lowest_level_m'] / FOOT:.1f} ft above the floor; {_metres(max(above_fuel, 0.0))} over the fuel",
+            f"{figures.lowest_level_m / FOOT:.1f} ft above the floor; {_metres(max(above_fuel, 0.0))} over the fuel",
         ),
     ]
 
 
-def _timeline(result: Result) -> Table:
-    figures, scenario = result.figures, result.scenario
-    rows = [(f"Water at {_degrees(mark['temperature_C'])}", mark["time_h"]) for mark in figures["temperature_marks"]]
-    rows += [(f"Level at {_metres(mark['level_m'])}", mark["time_h"]) for mark in figures["level_marks"]]
+def _timeline(figures: FuelFigures, scenario: Scenario) -> Table:
+    rows = [(f"Water at {_degrees(mark.temperature_C)}", mark.time_h) for mark in figures.temperature_marks]
+    rows += [(f"Level at {_metres(mark.level_m)}", mark.time_h) for mark in figures.level_marks]
     rows += [
-        (NEAR, figures["time_to_near_boiling_h"]),
-        ("Boiling", figures["time_to_boil_h"]),
-        (f"Top of the fuel, {_metres(scenario['fuel.top'])}", figures["time_to_uncover_h"]),
+        (NEAR, figures.times.near_boiling.from_start),
+        ("Boiling", figures.times.boiling.from_start),
+        (f"Top of the fuel, {_metres(scenario['fuel.top'])}", figures.times.uncovering.from_start),
     ]
     for scope in scopes(scenario.values, "events"):
         name = f"{scope.partition('.')[2]} ({scenario[f'{scope}.kind']})"
@@ -127,8 +124,8 @@ def _timeline(result: Result) -> Table:
             (f"End of {name}", scenario[f"{scope}.until"]),
         ):
             if time is not None and time < LARGEST / 10:
-                rows.append((text, time / HOUR if time / HOUR <= figures["duration_h"] else None))
-    if not (lost := figures["cooling_lost_h"]):
+                rows.append((text, time / HOUR if time / HOUR <= figures.duration_h else None))
+    if not (lost := figures.times.cooling_lost_h):
         return Table(("What", "Hours"), [(text, _hours(hours)) for text, hours in _in_order(rows)])
     return Table(
         ("What", "Hours from the start", "After the loss"),
@@ -143,16 +140,16 @@ def _in_order(rows: list[tuple[str, float | None]]) -> list[tuple[str, float | N
     return sorted(rows, key=lambda row: LARGEST if row[1] is None else row[1])
 
 
-def _course(result: Result) -> Block:
-    columns, figures, scenario = result.columns, result.figures, result.scenario
+def _course(result: Result, details: FuelDetails) -> Block:
+    columns, figures, scenario = result.columns, details.figures, result.scenario
     hours = columns["time_h"]
     temperatures = [charts.line(hours, columns["water_temperature_C"], "Water")]
     levels = [charts.line(hours, columns["water_level_m"], "Level")]
-    lost, boils = figures["cooling_lost_h"], figures["adiabatic_boils_after_loss_h"]
-    if boils is not None and lost + boils < 2 * hours[-1]:
-        record = result.details[scenario.correlation.name]
+    lost, boils = figures.times.cooling_lost_h, figures.adiabatic.boiling.after_loss
+    if lost is not None and boils is not None and lost + boils < 2 * hours[-1]:
+        record = details.records[scenario.correlation.name]
         first = np.interp(HOUR * lost, record.time, record["water_temperature"]) - ZERO_CELSIUS
-        ends = [first, figures["boiling_temperature_C"]]
+        ends = [first, figures.adiabatic.boiling_temperature_C]
         temperatures.append(charts.line([lost, lost + boils], ends, "By hand, with no losses", dash="dash"))
     if "air_temperature_C" in columns:
         temperatures.append(charts.line(hours, columns["air_temperature_C"], "Hall air"))
@@ -174,25 +171,25 @@ def _course(result: Result) -> Block:
     )
 
 
-def _models(result: Result) -> list[Block]:
-    if "by_model" not in result.figures:
+def _models(details: FuelDetails) -> list[Block]:
+    figures = details.figures
+    if not figures.by_model:
         return []
-    figures = result.figures
-    lost = all(each["boils_after_loss_h"] != 0 and each["cooling_lost_h"] for each in figures["by_model"].values())
-    times = (
-        ("near_boiling_after_loss_h", "boils_after_loss_h", "uncovers_after_loss_h")
-        if lost
-        else ("time_to_near_boiling_h", "time_to_boil_h", "time_to_uncover_h")
-    )
+    lost = all(times.boiling.after_loss != 0 and times.cooling_lost_h for times in figures.by_model.values())
+
+    def cells(*milestones: Milestone) -> list[str]:
+        return [_hours(each.after_loss if lost else each.from_start) for each in milestones]
+
     rows = [
-        (name, *(_hours(each[time]) for time in times), _degrees(each["peak_temperature_C"]))
-        for name, each in figures["by_model"].items()
+        (name, *cells(times.near_boiling, times.boiling, times.uncovering), _degrees(times.peak_temperature_C))
+        for name, times in figures.by_model.items()
     ]
-    rows.append(("By hand, with no losses", "", *(_hours(figures[f"adiabatic_{time}"]) for time in times[1:]), ""))
-    shown = 1.02 * figures["duration_h"] if figures["time_to_boil_h"] is None else 2 * figures["time_to_boil_h"] + 1
+    rows.append(("By hand, with no losses", "", *cells(figures.adiabatic.boiling, figures.adiabatic.uncovering), ""))
+    boils = figures.times.boiling.from_start
+    shown = 1.02 * figures.duration_h if boils is None else 2 * boils + 1
     curves = (
         charts.line(record.time / HOUR, record["water_temperature"] - ZERO_CELSIUS, name)
-        for name, record in result.details.items()
+        for name, record in details.records.items()
     )
     return [
         Block(
@@ -207,11 +204,12 @@ def _models(result: Result) -> list[Block]:
 
 
 def fuel_page(result: Result) -> Page:
-    figures, scenario = result.figures, result.scenario
+    details: FuelDetails = result.details
+    figures, scenario = details.figures, result.scenario
     heat = {
-        label: figures["heat_kWh"][name] / 1e3
+        label: figures.heat_kWh[name] / 1e3
         for name, label in DESTINATIONS.items()
-        if abs(figures["heat_kWh"][name]) > 1e-3
+        if abs(figures.heat_kWh[name]) > 1e-3
     }
     where = Block("Where the heat went", "Counted from the pool's starting temperature.", [charts.ranking(heat, "MWh")])
     return Page(
@@ -220,12 +218,12 @@ def fuel_page(result: Result) -> Page:
             result,
             f"{scenario['water.area']:.4g} m² by {scenario['water.depth']:.3g} m",
             scenario["building.kind"],
-            f"{figures['duration_h']:.4g} h",
+            f"{figures.duration_h:.4g} h",
         ),
-        _tiles(result),
-        [_course(result), where, *_models(result), balances(result)],
+        _tiles(figures, scenario),
+        [_course(result, details), where, *_models(details), balances(result)],
         result.warnings,
         [note for note in result.notes if note != SCOPE],
         SCOPE,
-        _timeline(result),
+        _timeline(figures, scenario),
     )

@@ -1,7 +1,6 @@
 """What a safety engineer must know beside a spent-fuel pool's figures."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -11,10 +10,10 @@ from evapfmu.systems.fuel.cooling import losses_of_cooling
 from evapfmu.systems.fuel.equations.batches import MEASURED_AGES, SHORTFALLS, WITHOUT_CAPTURE, heat_share
 from evapfmu.systems.fuel.equations.component import NEAR_BOILING
 from evapfmu.systems.fuel.equations.pool import BAND
+from evapfmu.systems.fuel.figures import FuelFigures
 from evapfmu.systems.fuel.inputs import FuelProblem
 from evapfmu.systems.fuel.keys import YEAR, Batch, DecayHeat, Event
 
-Figures = Mapping[str, Any]
 SCOPE = "This is a well-mixed scoping model, not a licensed safety code."
 LINGERING_SHARE = 0.05
 """Of the decay heat. Cooling that removes more after its loss lengthens the time to boil by enough to mention."""
@@ -35,11 +34,12 @@ def _ending(record: Record) -> Iterator[str]:
         yield f"After {hours:.4g} h the pool is still {going_on}. What is not reached by then may come later."
 
 
-def _course(record: Record, figures: Figures) -> Iterator[str]:
+def _course(record: Record, figures: FuelFigures) -> Iterator[str]:
     """Where a headline figure alone would reassure."""
-    near, boils = figures["time_to_near_boiling_h"], figures["time_to_boil_h"]
+    near, boils = figures.times.near_boiling.from_start, figures.times.boiling.from_start
+    cooling_lost = figures.times.cooling_lost_h or 0.0
     if near is not None:
-        lost = min(figures["cooling_lost_h"] or 0.0, near)
+        lost = min(cooling_lost, near)
         when = f"after {near:.4g} h" + (f", {near - lost:.4g} h after cooling is lost" if lost else "")
         text = f"The water comes within {NEAR_BOILING:g} K of boiling {when}"
         if boils is None:
@@ -49,17 +49,17 @@ def _course(record: Record, figures: Figures) -> Iterator[str]:
     if len(losses := losses_of_cooling(record)) > 1:
         times = ", ".join(f"{time / HOUR:.4g}" for time in losses[:10]) + ", ..." * (len(losses) > 10)
         text = f"Cooling is lost {len(losses)} times, at {times} h. Times after the loss count from "
-        text += f"{figures['cooling_lost_h']:.4g} h."
-        if record.stopped and losses[-1] / HOUR > figures["cooling_lost_h"]:
+        text += f"{cooling_lost:.4g} h."
+        if record.stopped and losses[-1] / HOUR > cooling_lost:
             text += f" The fuel is uncovered {(record.time[-1] - losses[-1]) / HOUR:.4g} h after the last."
         yield text
-    if figures["overflow_kg"] > 1e-3 * record["pool_mass"][0]:
-        yield f"{figures['overflow_kg'] / 1e3:,.0f} t of water overflow at water.rim, and the heat in them leaves too."
+    if figures.overflow_kg > 1e-3 * record["pool_mass"][0]:
+        yield f"{figures.overflow_kg / 1e3:,.0f} t of water overflow at water.rim, and the heat in them leaves too."
 
 
-def _lost_suction(lowest_level: float, record: Record, figures: Figures) -> Iterator[str]:
+def _lost_suction(lowest_level: float, record: Record, figures: FuelFigures) -> Iterator[str]:
     """Two figures that are hopeful where the level, and no event, stops the cooling."""
-    lost, near = figures["cooling_lost_h"], figures["time_to_near_boiling_h"]
+    lost, near = figures.times.cooling_lost_h, figures.times.near_boiling.from_start
     if lost is None or near is None:
         return
     removed, released = (
@@ -71,10 +71,10 @@ def _lost_suction(lowest_level: float, record: Record, figures: Figures) -> Iter
         yield (
             f"After the loss at {lost:.4g} h the exchanger still removes {100 * removed / released:.0f} % of the decay "
             "heat, as the warming water swells back up to cooling.lowest_level. If the pumps trip for good, the pool "
-            f"boils about {figures['adiabatic_boils_after_loss_h']:.3g} h after the loss, by hand. For that case, add "
+            f"boils about {figures.adiabatic.boiling.after_loss:.3g} h after the loss, by hand. For that case, add "
             "a cooling-off event at that time."
         )
-    make_up, boil_off = figures["make_up_to_hold_level_kg_s"], figures["boil_off_kg_s"]
+    make_up, boil_off = figures.make_up_to_hold_level_kg_s, figures.adiabatic.boil_off_kg_s
     if lost and make_up < boil_off / 2:
         yield (
             f"The make-up of {make_up:.3g} kg/s holds the level only if it runs from the start, so that the pool stays "
@@ -158,7 +158,7 @@ def _old_fuel(problem: FuelProblem, record: Record) -> Iterator[str]:
         yield f"The measurements of decay heat span only {first:g} to {last:g} years, so its error may be larger here."
 
 
-def fuel_warnings(problem: FuelProblem, record: Record, figures: Figures) -> list[str]:
+def fuel_warnings(problem: FuelProblem, record: Record, figures: FuelFigures) -> list[str]:
     return [
         *_ending(record),
         *_course(record, figures),

@@ -2,20 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from evapfmu.errors import InputError
 from evapfmu.fmi.simulation import Array, Progress, Record, Simulation
-from evapfmu.physics import water
 from evapfmu.physics.constants import DAY, HOUR, KWH, ZERO_CELSIUS
-from evapfmu.scenarios.result import Columns, Result, peak, residuals
+from evapfmu.scenarios.result import Columns, Result
 from evapfmu.scenarios.scenario import Scenario
 from evapfmu.scenarios.side_by_side import Run, side_by_side
 from evapfmu.scenarios.weather_tables import weather_warnings
-from evapfmu.systems.fuel.by_hand import by_hand
-from evapfmu.systems.fuel.cooling import deciding_loss
+from evapfmu.systems.fuel.figures import FuelDetails, FuelFigures
 from evapfmu.systems.fuel.inputs import HORIZON, FuelProblem, fuel_problem
 from evapfmu.systems.fuel.keys import EVENT_KEYS
 from evapfmu.systems.fuel.remarks import SCOPE, fuel_notes, fuel_warnings
@@ -100,87 +97,6 @@ def _runs(scenario: Scenario, problem: FuelProblem, others: Sequence[str]) -> It
         yield _ready(fuel_problem(scenario.changed({"model": name}), weather=problem.weather, among=others), outputs)
 
 
-def _hours(record: Record, mark: str) -> float | None:
-    return record.final(mark) / HOUR if record.final(mark) >= 0 else None
-
-
-def heat_destinations(record: Record) -> dict[str, float]:
-    """kWh. Water that comes and goes is counted from the pool's starting temperature, so that each term is plain."""
-    final, base = record.final, float(water.enthalpy(record["water_temperature"][0]))
-    added, lost = final("added_mass") - final("spray_vapour"), final("leaked_mass") + final("overflow_mass")
-    joules = {
-        "stored": final("pool_energy") - record["pool_energy"][0] - base * (added - lost - final("evaporated_mass")),
-        "vapour": final("vapour_heat") - base * final("evaporated_mass"),
-        "convection": final("convective_heat"),
-        "radiation": final("radiative_heat") - final("solar_heat"),
-        "concrete": final("wall_heat"),
-        "cooling": final("cooling_heat"),
-        "added_water": base * added - final("added_heat") + final("spray_heat"),
-        "lost_water": final("outflow_heat") - base * lost,
-    }
-    return {name: float(amount) / KWH for name, amount in joules.items()}
-
-
-def _times(record: Record) -> dict[str, float | None]:
-    lost = deciding_loss(record)
-
-    def after_loss(mark: str) -> float | None:
-        hours = _hours(record, mark)
-        return None if hours is None or lost is None else max(hours - lost / HOUR, 0.0)
-
-    return {
-        "time_to_boil_h": _hours(record, "time_to_boil"),
-        "time_to_uncover_h": _hours(record, "time_to_uncover"),
-        "peak_temperature_C": float(record["water_temperature"].max()) - ZERO_CELSIUS,
-        "time_to_near_boiling_h": _hours(record, "time_to_near_boiling"),
-        "cooling_lost_h": None if lost is None else lost / HOUR,
-        "boils_after_loss_h": after_loss("time_to_boil"),
-        "near_boiling_after_loss_h": after_loss("time_to_near_boiling"),
-        "uncovers_after_loss_h": after_loss("time_to_uncover"),
-    }
-
-
-def _hand_figures(scenario: Scenario, record: Record) -> dict[str, float | None]:
-    lost, from_start = deciding_loss(record), by_hand(scenario, record)
-    from_loss = None if lost is None else by_hand(scenario, record, lost)
-    return {
-        "adiabatic_time_to_boil_h": from_start.hours_to_boil,
-        "adiabatic_time_to_uncover_h": from_start.hours_to_uncover,
-        "adiabatic_boils_after_loss_h": from_loss.hours_to_boil if from_loss else None,
-        "adiabatic_uncovers_after_loss_h": from_loss.hours_to_uncover if from_loss else None,
-        "boiling_temperature_C": float(record["boiling_temperature"][0]) - ZERO_CELSIUS,
-        "boil_off_kg_s": from_start.boil_off,
-    }
-
-
-def _figures(scenario: Scenario, record: Record, held: Record) -> dict[str, Any]:
-    temperatures, levels = enumerate(scenario["marks.temperatures"], 1), enumerate(scenario["marks.levels"], 1)
-    return {
-        **_times(record),
-        **_hand_figures(scenario, record),
-        "make_up_to_hold_level_kg_s": peak(held["evaporation_rate"] + held["leak_rate"]),
-        "peak_evaporation_kg_h": HOUR * peak(record["evaporation_rate"]),
-        "evaporation_kg": record.final("evaporated_mass"),
-        "added_kg": record.final("added_mass"),
-        "leaked_kg": record.final("leaked_mass"),
-        "overflow_kg": record.final("overflow_mass"),
-        "lowest_level_m": float(record["water_level"].min()),
-        "final_level_m": record.final("water_level"),
-        "final_temperature_C": record.final("water_temperature") - ZERO_CELSIUS,
-        "initial_decay_heat_kW": float(record["decay_power"][0]) / 1e3,
-        "peak_decay_heat_kW": peak(record["decay_power"]) / 1e3,
-        "duration_h": float(record.time[-1] / HOUR),
-        "stopped_because": "the level reached the top of the fuel" if record.stopped else "the duration ended",
-        "temperature_marks": [
-            {"temperature_C": round(mark - ZERO_CELSIUS, 10), "time_h": _hours(record, f"time_to_temperature_mark_{n}")}
-            for n, mark in temperatures
-        ],
-        "level_marks": [{"level_m": mark, "time_h": _hours(record, f"time_to_level_mark_{n}")} for n, mark in levels],
-        "heat_kWh": heat_destinations(record),
-        **residuals(record),
-    }
-
-
 def _columns(record: Record) -> Columns:
     columns = {
         "time_h": record.time / HOUR,
@@ -228,12 +144,11 @@ def run_fuel_pool(scenario: Scenario, progress: Progress | None, spread: bool) -
         if progress:
             progress(len(done) / (len(others) + 2))
     record, held, *by_others = done
-    figures = _figures(scenario, record, held)
     records = {scenario.correlation.name: record, **dict(zip(others, by_others, strict=True))}
-    if spread:
-        figures["by_model"] = {name: _times(each) for name, each in records.items()}
+    figures = FuelFigures.of(scenario, record, held, records if spread else {})
     warnings = [*weather_warnings(problem.weather, problem.from_weather), *fuel_warnings(problem, record, figures)]
     notes = [*filter(None, [scenario.correlation.size_note(scenario["water.area"])]), *fuel_notes(problem, record)]
     rows = _at_step(problem, scenario["output_step"]) if scenario["output_step"] else record
     used = scenario.without(_unused(scenario, problem))
-    return Result(used, problem.weather, rows, figures, _columns(rows), warnings, [SCOPE, *notes], records)
+    details = FuelDetails(figures, records)
+    return Result(used, problem.weather, rows, figures.as_dict(), _columns(rows), warnings, [SCOPE, *notes], details)

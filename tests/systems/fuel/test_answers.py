@@ -241,7 +241,7 @@ def test_each_model_of_the_spread_gives_what_it_gives_alone(own):
     scenario = {"kind": "spent-fuel-pool", "decay_heat": {"power": "4 MW"}}
     result = evapfmu.run(scenario | own)
     assert len({round(each["time_to_near_boiling_h"], 2) for each in result.figures["by_model"].values()}) == 5
-    for name, record in list(result.details.items())[1:]:
+    for name, record in list(result.details.records.items())[1:]:
         alone = evapfmu.run(scenario | own | {"model": name, "options": {}}, spread=False)
         for key, figure in result.figures["by_model"][name].items():
             assert figure == (alone.figures[key] and pytest.approx(alone.figures[key], rel=1e-4))
