@@ -6,14 +6,14 @@ from evapfmu.errors import InputError
 from evapfmu.physics.constants import HOUR
 from evapfmu.scenarios.export import Export, ramp_table
 from evapfmu.scenarios.scenario import Scenario
-from evapfmu.scenarios.weather_tables import weather_warnings
-from evapfmu.systems.channel.run import channel_case
+from evapfmu.systems.channel.run import channel_problem
 from evapfmu.systems.channel.solver import solve
 
 
 def channel_export(scenario: Scenario, name: str, humidity: str) -> Export:
     """The FMU has the segments that the scenario fixes, or else those that its tolerance needs."""
-    case, weather, taken, _ = channel_case(scenario)
+    problem = channel_problem(scenario)
+    case = problem.case
     if case.untraceable:
         raise InputError(f"Model '{case.correlation.name}' cannot be compiled into an FMU: {case.untraceable}")
     if humidity != "relative_humidity" and {"air.temperature", "air.relative_humidity"} & set(case.shape.along):
@@ -22,5 +22,5 @@ def channel_export(scenario: Scenario, name: str, humidity: str) -> Export:
     case = replace(case, humidity=humidity)
     varies = any(profile.varies_in_time for profile in case.tables.values())
     table = ramp_table(case.interval_ends(), lambda times, side: case.inputs(times, segments, side)) if varies else {}
-    stop, remarks = case["duration"] or HOUR, weather_warnings(weather, taken)
-    return Export(case.compiled, case.start_values(segments), stop, stop / 200, segments, table, warnings=remarks)
+    stop, warnings = case["duration"] or HOUR, problem.warnings
+    return Export(case.compiled, case.start_values(segments), stop, stop / 200, segments, table, warnings=warnings)

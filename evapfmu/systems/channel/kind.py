@@ -9,7 +9,7 @@ from evapfmu.systems.channel.checks import channel_feed, channel_inputs
 from evapfmu.systems.channel.export import channel_export
 from evapfmu.systems.channel.keys import Air, Numerics
 from evapfmu.systems.channel.page import channel_page, profiles_csv
-from evapfmu.systems.channel.run import channel_case, run_channel
+from evapfmu.systems.channel.run import channel_problem, run_channel
 
 LABELS = {
     "evaporation_kg_s": "Evaporation, kg/s",
@@ -24,7 +24,7 @@ CHANNEL = Kind(
     essentials=("length", "width", "air.temperature", "air.relative_humidity", "air.speed", "water.temperature"),
     example={"air.height": 0.5, "water.flow": 5.0},
     inputs=channel_inputs,
-    shape=lambda scenario: channel_case(scenario)[0].shape,
+    shape=lambda scenario: channel_problem(scenario).case.shape,
     feed=channel_feed,
     run=run_channel,
     headlines=Headlines(LABELS, ("evaporation_kg_s", "air_outlet_temperature_C")),

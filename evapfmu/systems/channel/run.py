@@ -1,5 +1,6 @@
 """The `channel` scenario: from its keys and weather to a march, and from that to a result."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from evapfmu.errors import InputError
@@ -20,6 +21,19 @@ CALM = 0.5
 """m/s. Stations report light air as calm, and warm air rises off open water, so an outdoor stream never stands."""
 
 
+@dataclass(frozen=True)
+class ChannelProblem:
+    case: Case
+    weather: Weather | None
+    from_weather: tuple[str, ...]
+    """The keys whose values came from the weather."""
+    notes: list[str]
+
+    @property
+    def warnings(self) -> list[str]:
+        return weather_warnings(self.weather, self.from_weather)
+
+
 def _from_weather(scenario: Scenario, weather: Weather) -> tuple[dict[str, Any], list[str]]:
     """Values for the keys that the scenario leaves to the weather, and notes on them."""
     if scenario["duration"] is None:
@@ -38,8 +52,7 @@ def _from_weather(scenario: Scenario, weather: Weather) -> tuple[dict[str, Any],
     return values, notes
 
 
-def channel_case(scenario: Scenario) -> tuple[Case, Weather | None, dict[str, Any], list[str]]:
-    """The case, its weather, the values that came from that, and notes on them."""
+def channel_problem(scenario: Scenario) -> ChannelProblem:
     weather = scenario.weather() if scenario["weather.file"] else None
     taken, notes = _from_weather(scenario, weather) if weather else ({}, [])
     values = {**scenario.values, **taken}
@@ -49,16 +62,13 @@ def channel_case(scenario: Scenario) -> tuple[Case, Weather | None, dict[str, An
         if options == scenario.correlation.options
         else scenario.correlation.with_options(**options)
     )
-    return (
-        Case.of(Geometry.read(values), Numerics.read(values), Air.read(values), Water.read(values), correlation),
-        weather,
-        taken,
-        notes,
-    )
+    case = Case.of(Geometry.read(values), Numerics.read(values), Air.read(values), Water.read(values), correlation)
+    return ChannelProblem(case, weather, tuple(taken), notes)
 
 
 def run_channel(scenario: Scenario, progress: Progress | None, spread: bool) -> Result:
-    case, weather, taken, notes = channel_case(scenario)
+    problem = channel_problem(scenario)
+    case = problem.case
     march = solve(case, progress=progress)
     series, mean = march.series, march.mean_evaporation_rate
     figures = {
@@ -98,7 +108,6 @@ def run_channel(scenario: Scenario, progress: Progress | None, spread: bool) -> 
         "in_range_percent": 100 * series["in_range"],
         **balance_columns(march.record, case.shape.stores_heat),
     }
-    warnings = [*weather_warnings(weather, taken), *march.warnings]
-    return Result(
-        scenario.without(taken), weather, march.record, figures, columns, warnings, [*march.notes, *notes], march
-    )
+    warnings, notes = [*problem.warnings, *march.warnings], [*march.notes, *problem.notes]
+    used = scenario.without(problem.from_weather)
+    return Result(used, problem.weather, march.record, figures, columns, warnings, notes, march)
