@@ -1,14 +1,12 @@
 """The pages about one condition: the models that cover it, and the sensitivity to its inputs."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from evapfmu.correlations.validity import UNITS
 from evapfmu.measurements.one_condition import Condition
 from evapfmu.measurements.selection import AXES, Survey, unlimited
-from evapfmu.measurements.sensitivity import Sensitivity
+from evapfmu.measurements.sensitivity import MoveCell, Sensitivity
 from evapfmu.physics.constants import HOUR
 from evapfmu.report import charts
 from evapfmu.report.page import Block, Figure, Page, Table, Tile, number
@@ -128,28 +126,28 @@ def sensitivity_table(sensitivity: Sensitivity) -> pd.DataFrame:
 
 
 def sensitivity_page(sensitivity: Sensitivity) -> Page:
-    inputs, base = sensitivity.summary["inputs"], sensitivity.base
-    sides = {"lower": f"Flux −{100 * sensitivity.change:g} %", "higher": f"Flux +{100 * sensitivity.change:g} %"}
+    inputs, base = sensitivity.rows, sensitivity.base
+    lower, higher = (f"Flux {sign}{100 * sensitivity.change:g} %" for sign in "−+")
 
-    def cells(move: dict[str, Any] | None) -> tuple[str, str]:
+    def cells(move: MoveCell | None) -> tuple[str, str]:
         if move is None:
             return "–", ""
-        change = "" if move["change_percent"] is None else f"{move['change_percent']:+,.1f} %"
-        return number(move["value"], 4) + "*" * (not move["in_range"]), change
+        change = "" if move.change_percent is None else f"{move.change_percent:+,.1f} %"
+        return number(move.value, 4) + "*" * (not move.in_range), change
 
     rows = [
         (
             f"{_title(name)}, {UNITS[name].label}",
-            f"{entry['base']:,.6g}",
-            *cells(entry["lower"]),
-            *cells(entry["higher"]),
-            number(entry["percent_per_unit"]),
+            f"{row.base:,.6g}",
+            *cells(row.lower),
+            *cells(row.higher),
+            number(row.percent_per_unit),
         )
-        for name, entry in inputs.items()
+        for name, row in inputs.items()
     ]
+    sides = {lower: [row.lower for row in inputs.values()], higher: [row.higher for row in inputs.values()]}
     bars = {
-        title: np.array([(entry[side] or {}).get("change_percent") for entry in inputs.values()], dtype=float)
-        for side, title in sides.items()
+        title: np.array([move and move.change_percent for move in moves], dtype=float) for title, moves in sides.items()
     }
     traces = ({"type": "bar", "x": list(map(_title, inputs)), "y": y, "name": title} for title, y in bars.items())
     return Page(
@@ -173,7 +171,5 @@ def sensitivity_page(sensitivity: Sensitivity) -> Page:
             "The flux is per m², so the whole rate still grows with the area. These are the model's responses, and "
             "not its uncertainty.",
         ],
-        headline=Table(
-            ("Input", "Now", sides["lower"], "Change", sides["higher"], "Change", "Slope, % per unit"), rows
-        ),
+        headline=Table(("Input", "Now", lower, "Change", higher, "Change", "Slope, % per unit"), rows),
     )

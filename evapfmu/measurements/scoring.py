@@ -7,6 +7,7 @@ from os import PathLike
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from evapfmu.correlations import CATALOGUE, Correlation, Model, find
 from evapfmu.correlations.published.terms import DIAMETER
@@ -90,7 +91,9 @@ class Scores(Shown):
         return Brief(title, rows, self.data.warnings, columns, see=".models and .summary")
 
 
-def _score(correlation: Correlation, data: Measurements, sources: dict[str, Any], scale: float) -> ModelScore:
+def _score(
+    correlation: Correlation, data: Measurements, sources: dict[str, NDArray[np.bool_]], scale: float
+) -> ModelScore:
     model, film = data.as_taken_by(correlation)
     with np.errstate(all="ignore"):
         predicted = scale * data.sherwood(model.flux(film))

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from scipy.optimize import brentq
@@ -42,6 +42,40 @@ class Response:
 
 
 @dataclass(frozen=True)
+class MoveCell:
+    """A `Move` in the unit of its row."""
+
+    value: float
+    change_percent: float | None
+    """Of the base value in that unit; None if the base is 0."""
+    in_range: bool
+
+
+@dataclass(frozen=True)
+class ResponseRow:
+    """A `Response` in the unit that a user types, as the summary and the report give it."""
+
+    unit: str
+    base: float
+    percent_per_unit: float
+    lower: MoveCell | None
+    higher: MoveCell | None
+
+    @classmethod
+    def of(cls, response: Response, unit: units.Unit) -> Self:
+        base = unit.to_typed(response.base)
+
+        def cell(move: Move | None) -> MoveCell | None:
+            if move is None:
+                return None
+            value = unit.to_typed(move.value)
+            return MoveCell(value, 100 * (value / base - 1) if base else None, move.in_range)
+
+        slope = 100 * response.slope / (unit.to_typed(1.0) - unit.to_typed(0.0))
+        return cls(unit.typed, base, slope, cell(response.lower), cell(response.higher))
+
+
+@dataclass(frozen=True)
 class Sensitivity(Shown):
     base: Evaporation
     change: float
@@ -50,29 +84,18 @@ class Sensitivity(Shown):
     condition: Condition
 
     @property
-    def summary(self) -> dict[str, Any]:
-        def described(name: str, move: Move | None) -> dict[str, Any] | None:
-            if move is None:
-                return None
-            old, new = (UNITS[name].to_typed(value) for value in (self.inputs[name].base, move.value))
-            return {"value": new, "change_percent": 100 * (new / old - 1) if old else None, "in_range": move.in_range}
+    def rows(self) -> dict[str, ResponseRow]:
+        """`inputs` in the units that a user types, such as °C and per cent."""
+        return {name: ResponseRow.of(response, UNITS[name]) for name, response in self.inputs.items()}
 
-        inputs = {
-            name: {
-                "unit": UNITS[name].typed,
-                "base": UNITS[name].to_typed(response.base),
-                "percent_per_unit": 100 * response.slope / (UNITS[name].to_typed(1.0) - UNITS[name].to_typed(0.0)),
-                "lower": described(name, response.lower),
-                "higher": described(name, response.higher),
-            }
-            for name, response in self.inputs.items()
-        }
+    @property
+    def summary(self) -> dict[str, Any]:
         return {
             "format": 1,
             "model": self.base.model,
             "flux_kg_m2_s": self.base.flux,
             "change_percent": 100 * self.change,
-            "inputs": inputs,
+            "inputs": {name: asdict(row) for name, row in self.rows.items()},
             "warnings": self.base.warnings,
         }
 
