@@ -155,9 +155,9 @@ def _ambiguity(words: Product, fitting: list[Product]) -> InputError:
     return InputError(f"'{words[place].word}' means different things to different people; write {' or '.join(choices)}")
 
 
-def _refuse_questions(text: str) -> None:
+def _refuse_ambiguous(text: str) -> None:
     words = [term.word + str(abs(term.power)) * (abs(term.power) > 1) for term in parse(text)]
-    for pattern, reason in vocabulary.QUESTIONS.items():
+    for pattern, reason in vocabulary.AMBIGUOUS.items():
         if any(re.fullmatch(pattern, word, re.IGNORECASE) for word in words):
             raise InputError(f"'{text}' {reason}")
 
@@ -182,7 +182,7 @@ def conversion(text: str, unit: Unit) -> tuple[float, float]:
         return 1 / unit.factor, -unit.offset / unit.factor
     if (target := size_of(unit.name)) is None:
         raise InputError(f"'{text}' cannot be converted to '{unit.name}', which is not a known unit")
-    _refuse_questions(text)
+    _refuse_ambiguous(text)
     look_up = _foreign_meanings if isinstance(unit, ForeignUnit) else _our_meanings
     is_known = False
     for words in spellings(text):

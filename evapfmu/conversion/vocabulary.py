@@ -212,7 +212,7 @@ JOINED = (
 
 GAUGE = {"psig": "psi", "barg": "bar", "mbarg": "mbar", "kpag": "kPa"}
 
-QUESTIONS = {
+AMBIGUOUS = {
     r"[kmg]we|[kmg]wel": (
         "is electric power. Heat is meant here, unless the key says otherwise, and a reactor makes about three times "
         "as much heat as electricity; write that in kW or MW"

@@ -28,7 +28,7 @@ LIKELY_CAUSES: dict[int | None, str] = {
 
 
 @contextmanager
-def _explaining(verb: str, path: Path) -> Iterator[None]:
+def _error_context(verb: str, path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
@@ -102,10 +102,10 @@ def _move_in(drafts: Mapping[Path, Path], leftovers: Iterable[Path]) -> None:
     renamed = {path: _name_for_leftover(path) for path in leftovers if os.path.lexists(path)}
     try:
         for path, name in renamed.items():
-            with _explaining("rename", path):
+            with _error_context("rename", path):
                 path.rename(name)
         for path, draft in drafts.items():
-            with _explaining("write", path):
+            with _error_context("write", path):
                 if path not in new:
                     backups[path] = _hidden(path, "old")
                     if not _linked(path, backups[path]):
@@ -142,7 +142,7 @@ def write_atomically(contents: Mapping[Path, Content], leftovers: Iterable[Path]
     drafts = {path: _hidden(path, "part") for path in contents if path.name}
     with unwinding(), ExitStack() as undo:
         for path, content in contents.items():
-            with _explaining("write", path):
+            with _error_context("write", path):
                 if path.is_dir():
                     raise InputError(f"Cannot write {path}: it is a folder.")
                 for folder in reversed(list(takewhile(lambda parent: not parent.exists(), path.parents))):
@@ -169,7 +169,7 @@ def replacing(find: Callable[[], Iterable[Path]], advice: str, *, keep_leftovers
     with unwinding():
         try:
             for path, backup in backups.items():
-                with _explaining("replace", path):
+                with _error_context("replace", path):
                     path.rename(backup)
             begun = True
             yield

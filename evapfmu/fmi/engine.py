@@ -17,7 +17,7 @@ from evapfmu.fmi.compiled import Compiled
 Array = NDArray[np.float64]
 Counts = NDArray[np.uintp]
 
-_ORACLE = ctypes.CFUNCTYPE(None, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.c_int)
+_CALLBACK_TYPE = ctypes.CFUNCTYPE(None, ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_double), ctypes.c_int)
 
 
 @cache
@@ -48,16 +48,16 @@ def counts(**wanted: int) -> Counts:
     return np.array([wanted.get(group, 0) for group in groups], dtype=np.uintp)
 
 
-class _Oracle:
-    """Answers the engine's calls to a function that could not be traced, with gradients by differences."""
+class _PythonFunction:
+    """Evaluates a function that could not be traced when the engine calls back, with gradients by differences."""
 
     def __init__(self, call: Call) -> None:
         self.call = call
         self.error: BaseException | None = None
-        self.callback = _ORACLE(self._answer)
+        self.callback = _CALLBACK_TYPE(self._evaluate)
 
-    def _answer(self, question: Any, answer: Any, with_gradient: int) -> None:
-        arguments = question[: self.call.arguments.numel()]
+    def _evaluate(self, inputs: Any, outputs: Any, with_gradient: int) -> None:
+        arguments = inputs[: self.call.arguments.numel()]
         count = self.call.results.numel()
         try:
             if self.error is not None:
@@ -72,7 +72,7 @@ class _Oracle:
             self.error = error
             values = [np.nan] * count
         for index, value in enumerate(values):
-            answer[index] = value
+            outputs[index] = value
 
 
 class Engine:
@@ -81,8 +81,8 @@ class Engine:
     def __init__(self, compiled: Compiled, segments: int) -> None:
         self._compiled, self._model, self._segments = compiled, compiled.model, segments
         call = compiled.component.segments.call
-        self._oracle = _Oracle(call) if call and not call.traced else None
-        self._callback = self._oracle and self._oracle.callback
+        self._python_function = _PythonFunction(call) if call and not call.traced else None
+        self._callback = self._python_function and self._python_function.callback
         self._open(compiled.library())
 
     def _open(self, path: Path) -> None:
@@ -104,10 +104,10 @@ class Engine:
         addresses = (each.ctypes.data if isinstance(each, np.ndarray) else each for each in arguments)
         began = time.perf_counter()
         failure = getattr(self._library, function)(self._pointer, *addresses)
-        if not self._oracle:  # or the time is Python's, and compiling would not shorten it
+        if not self._python_function:  # or the time is Python's, and compiling would not shorten it
             self._compiled.worked_for += time.perf_counter() - began
-        elif self._oracle.error:
-            raise self._oracle.error
+        elif self._python_function.error:
+            raise self._python_function.error
         if failure:
             message, requirements = failure.decode(), self._compiled.component.requirements
             refused = "outside the possible" in message or message in (each.message for each in requirements)

@@ -22,13 +22,13 @@ class Hours:
     text: str
     spans: tuple[tuple[float, float], ...]
     """Seconds since midnight. A span that ends before it begins runs past midnight."""
-    is_doubtful: bool = False
+    is_ambiguous: bool = False
     """Whether a time may have been meant in the afternoon, as in 9:00-5:00 and 6-9pm."""
 
     @classmethod
     def read(cls, raw: Any) -> "Hours":
         text = (", ".join(map(str, raw)) if isinstance(raw, list) else str(raw)).strip()
-        spans, is_doubtful = [], False
+        spans, is_ambiguous = [], False
         for part in [] if text.lower() in ("closed", "") else re.split(r"[,;]", text):
             ends = [re.sub(r"(?<=\d)\.(?=\d)", ":", end.strip()) for end in re.split(DASH, part)]
             begin, end = map(clock_of, ends) if len(ends) == 2 else (None, None)
@@ -39,10 +39,10 @@ class Hours:
                     f"'{part.strip()}' may or may not run past midnight; write both times as in \"09:00-17:00\""
                 )
             is_bare = [bool(re.fullmatch(r"[1-9](:\d\d)?", each)) for each in ends]
-            is_doubtful |= is_bare[1] and end < begin < end + 12 * HOUR
-            is_doubtful |= is_bare[0] and "p" in ends[1].lower() and begin + 12 * HOUR < end
+            is_ambiguous |= is_bare[1] and end < begin < end + 12 * HOUR
+            is_ambiguous |= is_bare[0] and "p" in ends[1].lower() and begin + 12 * HOUR < end
             spans.append((begin, end))
-        return cls(text, tuple(spans), is_doubtful)
+        return cls(text, tuple(spans), is_ambiguous)
 
     def __str__(self) -> str:
         spans = (

@@ -103,7 +103,7 @@ def _in_workbook(content: bytes, path: Path, wanted: set[str], choice: str) -> F
     return _best([_in_sheet(sheet, path, wanted) for sheet in shown], path, "sheet")
 
 
-def _glance(member: Member, wanted: set[str]) -> Found:
+def _preview(member: Member, wanted: set[str]) -> Found:
     """Enough of a file in an archive to see whether it has the table."""
     head = member.head(200_000)
     try:
@@ -133,6 +133,6 @@ def in_content(content: bytes, path: Path, wanted: set[str], choice: str = "") -
     if choice and (len(packed) > 1 or choice == names[0]):
         packed, choice = [packed[_named(names, choice, path, "file")]], ""
     elif len(packed) > 1:
-        packed = [packed[names.index(_best([_glance(member, wanted) for member in packed], path, "file").part)]]
+        packed = [packed[names.index(_best([_preview(member, wanted) for member in packed], path, "file").part)]]
     found = _in_file(packed[0].read(MOST_MEGABYTES), packed[0].path, wanted, choice)
     return replace(found, format=f"{'gzipped' if content.startswith(GZIP) else 'zipped'} {found.format}")

@@ -69,16 +69,16 @@ class Weather(Shown):
         """What was done to the file and to these columns."""
         for name in names:
             self[name]
-        read = self._told(self.origin.remarks, "note", {CLOCK, *self._behind(names)})
+        read = self._remark_texts(self.origin.remarks, "note", {CLOCK, *self._source_columns(names)})
         return list(dict.fromkeys([*read, *(note for name in names for note in self._filled[name][1])]))
 
     def warnings(self, *names: str) -> list[str]:
         """What looks wrong with the file and with these columns. `CLOCK` is among them for a run with schedules."""
-        columns = self._behind(names)
+        columns = self._source_columns(names)
         for name in (name for name in columns if name in COLUMNS and name not in self._checked):
             self._checked[name] = column_warning(name, self.raw, self.times, self.step, self.location, self.origin)
         remarks = [*self.origin.remarks, *filter(None, map(self._checked.get, columns))]
-        return [*self._told(remarks, "question", COLUMNS), *self._told(remarks, "warning", columns)]
+        return [*self._remark_texts(remarks, "question", COLUMNS), *self._remark_texts(remarks, "warning", columns)]
 
     @cached_property
     def reading(self) -> FileReading:
@@ -91,15 +91,15 @@ class Weather(Shown):
             origin.used,
             origin.left_out,
             list(self._statistics()),
-            self._told(origin.remarks, "note", every),
+            self._remark_texts(origin.remarks, "note", every),
             self.warnings(*every),
         )
 
-    def _told(self, remarks: Iterable[Remark], kind: str, columns: Iterable[str]) -> list[str]:
+    def _remark_texts(self, remarks: Iterable[Remark], kind: str, columns: Iterable[str]) -> list[str]:
         wanted = {"", *columns}
         return [f"{self.path.name}: {each.text}" for each in remarks if each.kind == kind and each.column in wanted]
 
-    def _behind(self, names: Iterable[str]) -> list[str]:
+    def _source_columns(self, names: Iterable[str]) -> list[str]:
         """The file's columns on which these series depend."""
         columns = [each for name in names for each in (SUN_COLUMNS if name.startswith("sun_") else (name,))]
         columns += [FALLBACKS[name] for name in columns if name in FALLBACKS and np.isnan(self._read(name)).any()]
@@ -136,7 +136,7 @@ class Weather(Shown):
             notes += self.notes(*SUN_COLUMNS)
             return self._sun_on(name.removeprefix("sun_"))
         for remark in self.origin.remarks:
-            if remark.kind == "question" and remark.column in self._behind([name]):
+            if remark.kind == "question" and remark.column in self._source_columns([name]):
                 raise InputError(f"{self.path}: {remark.text}")
         values, label = self._read(name), COLUMNS[name].description
         if name == "relative_humidity":

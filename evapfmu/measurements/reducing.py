@@ -62,23 +62,23 @@ def _implausible(flux: float) -> list[str]:
     return ["the flux is under 0.2 mm a day. Check the units of time, mass and area"] * (abs(flux) < 2e-6)
 
 
-def _doubts(state: SteadyState, pressure_difference: float) -> list[str]:
-    doubts = []
+def _state_warnings(state: SteadyState, pressure_difference: float) -> list[str]:
+    warnings = []
     if state.r2 < LEAST_R2:
-        doubts.append(f"its line has R² = {state.r2:.2f}, below the usual {LEAST_R2}")
+        warnings.append(f"its line has R² = {state.r2:.2f}, below the usual {LEAST_R2}")
     if state.flux.value > 0 >= pressure_difference:
-        doubts.append("water is lost although it is at or below the dew point, which points to a leak")
-    doubts += _implausible(state.flux.value)
+        warnings.append("water is lost although it is at or below the dew point, which points to a leak")
+    warnings += _implausible(state.flux.value)
     if "heater_power" in state.conditions:
         alpha = state.results.get("heat_transfer_coefficient_W_m2_K")
         if alpha is None:
-            doubts.append(f"α needs the area, and water and air that are at least {LEAST_WARMER:g} K apart")
+            warnings.append(f"α needs the area, and water and air that are at least {LEAST_WARMER:g} K apart")
         elif alpha.value <= alpha.uncertainty:
-            doubts.append("the heat balance does not give an α that is clearly above zero")
-    return doubts
+            warnings.append("the heat balance does not give an α that is clearly above zero")
+    return warnings
 
 
-def _swelling(number: int, state: State, time: Array, temperature: Array) -> list[str]:
+def _expansion_warnings(number: int, state: State, time: Array, temperature: Array) -> list[str]:
     """A warning if thermal expansion matters to a level that was not corrected for it."""
     rise = stretches.common_slope(time, -np.log(water.density(temperature)), state.stretches)
     if (share := abs(rise.value / state.slope.value)) < 0.01:
@@ -127,7 +127,9 @@ def _totals(
     return totals(time, to_kg_m2 * amount, to_kg_m2 * deviation, condensing, error)
 
 
-def _unsteadiness(states: list[SteadyState], pair: tuple[int, int] | None, duration: float, mean: float) -> list[str]:
+def _unsteady_warnings(
+    states: list[SteadyState], pair: tuple[int, int] | None, duration: float, mean: float
+) -> list[str]:
     """Warnings on how far the states stand for the log. Two of them may be an unexplained `pair`."""
     warnings = []
     if (share := sum(state.duration for state in states) / duration) < 0.5:
@@ -225,7 +227,7 @@ def reduce(
     jumps = stretches.jumps(time, amount, deviation)
     straight = stretches.straight_stretches(time, amount, deviation, [*jumps, *condition_changes(logged)])
 
-    states, kept, doubts, filling = [], [], [], 0
+    states, kept, of_states, filling = [], [], [], 0
     for state in steady_states(time, amount, logged, straight, shortest):
         means, results = _reduced(state, time, logged, constants | vessel, instruments, reads == "level")
         difference = _pressure_difference(means, path)
@@ -235,9 +237,9 @@ def reduce(
         kept.append(state)
         spans = [(float(time[rows[0]]), float(time[rows[-1]])) for rows in state.stretches]
         states.append(SteadyState(spans, state.slope.r2, means, results))
-        doubts += [f"State {len(states)}: {doubt}." for doubt in _doubts(states[-1], difference)]
+        of_states += [f"State {len(states)}: {text}." for text in _state_warnings(states[-1], difference)]
         if reads == "level" and not depth and "water_temperature" in logged:
-            doubts += _swelling(len(states), state, time, logged["water_temperature"])
+            of_states += _expansion_warnings(len(states), state, time, logged["water_temperature"])
     if not states and not (whole.whole_days and whole.flux.value > whole.flux.uncertainty):
         rising = bool(filling or (whole.count("refill", "rain") and amount[-1] > amount[0]))
         hint = " The readings rise; if they count the water lost, call the column 'evaporated'." * rising
@@ -254,10 +256,12 @@ def reduce(
         [*table.reading.warnings, *found.warnings],
     )
     if varies and whole.whole_days:
-        warnings += [f"On average, {doubt}." for doubt in _implausible(whole.flux.value)]
+        warnings += [f"On average, {text}." for text in _implausible(whole.flux.value)]
         notes.insert(0, "The rate varies over the days, so use the mean or the daily totals, and no one steady state.")
     else:
-        warnings += doubts + _unsteadiness(states, unsteady.unexplained(kept), np.ptp(all_times), whole.flux.value)
+        warnings += of_states + _unsteady_warnings(
+            states, unsteady.unexplained(kept), np.ptp(all_times), whole.flux.value
+        )
     if varies and not whole.whole_days:
         notes.insert(0, "The log is shorter than a day. If its rate follows the time of day, its mean is no daily one.")
     if varies or whole.whole_days:

@@ -110,14 +110,14 @@ class _Pieces:
         return np.asarray(np.bincount(self.interval, amounts), dtype=float)
 
 
-def _doubtful_gaps(pieces: _Pieces, falls: Array, calm: Mask, noise: float) -> Mask:
+def _gaps_hiding_gains(pieces: _Pieces, falls: Array, calm: Mask, noise: float) -> Mask:
     """Gaps across which far less was lost than at those hours on other days."""
-    doubtful = np.zeros(len(calm), dtype=bool)
+    too_low = np.zeros(len(calm), dtype=bool)
     for gap in np.flatnonzero(pieces.gaps & calm):
         others = calm & (np.arange(len(calm)) != gap)
         usual = pieces.usual_loss(others, 0.0)[pieces.interval == gap].sum()
-        doubtful[gap] = falls[gap] < usual - (1 - LEAST_IN_GAP) * abs(usual) - 3 * noise
-    return doubtful
+        too_low[gap] = falls[gap] < usual - (1 - LEAST_IN_GAP) * abs(usual) - 3 * noise
+    return too_low
 
 
 def _estimation_error(found: list[Disturbance], unknown: Array) -> float:
@@ -151,7 +151,7 @@ def totals(time: Array, held: Array, deviation: float, condensing: Array, relati
         calm[one.first : one.last] = False
     spans: list[tuple[str, int, int]] = [*found]
     spans += [("gap", gap, gap + 1) for gap in np.flatnonzero(pieces.gaps & calm).tolist()]
-    known = calm & ~_doubtful_gaps(pieces, falls, calm, deviation)
+    known = calm & ~_gaps_hiding_gains(pieces, falls, calm, deviation)
 
     mean = falls[known].sum() / intervals[known].sum() if known.any() else 0.0
     usual = pieces.usual_loss(known, mean)

@@ -66,8 +66,8 @@ def _remarks(scenario: Scenario, variable: Variable) -> Iterator[str | None]:
         return
     if isinstance(value, Profile):
         yield from _table(scenario, variable, value)
-    elif isinstance(value, float) and (doubt := _point_as_thousands(scenario, variable, value)):
-        yield doubt
+    elif isinstance(value, float) and (warning := _point_as_thousands(scenario, variable, value)):
+        yield warning
     else:
         for number in value if isinstance(value, list) else [value]:
             yield unusual_value(variable, number, _typed_number(scenario, variable, number), usual)
@@ -78,7 +78,7 @@ def unusual_keys(scenario: Scenario) -> list[str]:
     own = dict(scenario.kind.slips(scenario))
     warnings = list(own.values())
     for key, variable in scenario.variables.items():
-        if key in scenario.given and isinstance(hours := scenario[key], Hours) and hours.is_doubtful:
+        if key in scenario.given and isinstance(hours := scenario[key], Hours) and hours.is_ambiguous:
             warnings.append(f'{key} = "{hours.text}" is taken as {hours}. To be sure, write it as in "09:00-17:00".')
         if variable.usual is None or key not in scenario.given or key in own:
             continue

@@ -26,7 +26,7 @@ def _log(*arguments: Any) -> None:
     if (log := LISTENER.get()) is None:
         print(text)  # someone else's FMU, for which FMPy would do the same
     else:
-        log.hear(status, text)
+        log.add(status, text)
 
 
 _FMI1_CALLBACKS = (
@@ -85,8 +85,8 @@ class _FmpyDriver:
     def set(self, kind: str, references: list[int], values: list[Any]) -> None:
         self._method("set", kind)(references, values)
 
-    def _ask_only_for_trouble(self) -> None:
-        if categories := self.fmu.trouble_categories:
+    def _log_only_problems(self) -> None:
+        if categories := self.fmu.problem_categories:
             self.model.setDebugLogging(False, [])
             self.model.setDebugLogging(True, categories)
 
@@ -187,7 +187,7 @@ class Fmi2Driver(_FmpyDriver):
         self.model = model
 
     def enter_initialisation(self, experiment: Experiment) -> None:
-        self._ask_only_for_trouble()
+        self._log_only_problems()
         self.model.setupExperiment(experiment.tolerance, 0.0, experiment.stop)
         self.model.enterInitializationMode()
 
@@ -219,7 +219,7 @@ class Fmi3Driver(_FmpyDriver):
         self.model = model
 
     def enter_initialisation(self, experiment: Experiment) -> None:
-        self._ask_only_for_trouble()
+        self._log_only_problems()
         self.model.enterInitializationMode(experiment.tolerance, 0.0, experiment.stop)
 
     def step(self, time: float, length: float) -> Ending | None:

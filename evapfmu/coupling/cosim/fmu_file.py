@@ -184,7 +184,7 @@ class Fmu:
         return bool(self.description.coSimulation.canGetAndSetFMUstate)
 
     @property
-    def trouble_categories(self) -> list[str]:
+    def problem_categories(self) -> list[str]:
         """The log categories to ask for, if it has the standard's ones for trouble and others that would flood them."""
         names = [category.name for category in self.description.logCategories]
         trouble = [name for name in names if name.startswith("logStatus")]

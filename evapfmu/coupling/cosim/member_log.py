@@ -5,7 +5,7 @@ from collections import deque
 from evapfmu.coupling.cosim.driver import Status
 
 MOST_WARNINGS = 20
-MOST_LAST_WORDS = 5
+MOST_LATEST = 5
 LONGEST_LINE = 600
 
 
@@ -20,20 +20,20 @@ class Log:
         """The status of the gravest message in the present call."""
         self._warnings: list[str] = []
         self._left_out = 0
-        self._trouble: deque[str] = deque(maxlen=MOST_LAST_WORDS)
-        self._remarks: deque[str] = deque(maxlen=MOST_LAST_WORDS)
+        self._problems: deque[str] = deque(maxlen=MOST_LATEST)
+        self._remarks: deque[str] = deque(maxlen=MOST_LATEST)
 
     def begin_call(self) -> None:
         self.worst = Status.OK
-        self._trouble.clear()
+        self._problems.clear()
         self._remarks.clear()
 
-    def hear(self, status: int, text: str) -> None:
+    def add(self, status: int, text: str) -> None:
         if status == Status.OK:
             self._remarks.append(text)
             return
         self.worst = max(self.worst, status)
-        self._trouble.append(text)
+        self._problems.append(text)
         if not (line := _one_line(text)) or line in self._warnings:
             return
         if len(self._warnings) < MOST_WARNINGS:
@@ -42,9 +42,9 @@ class Log:
             self._left_out += 1
 
     @property
-    def last_words(self) -> str:
+    def latest_messages(self) -> str:
         """From the present call. Some FMUs give the reason for an error with the status OK."""
-        return " ".join(dict.fromkeys(map(_one_line, self._trouble or self._remarks)))
+        return " ".join(dict.fromkeys(map(_one_line, self._problems or self._remarks)))
 
     @property
     def warnings(self) -> list[str]:

@@ -75,7 +75,7 @@ class Member:
             return function(*arguments)
         except Exception as error:
             self._failure = error
-            words = self.log.last_words
+            words = self.log.latest_messages
             reason = str(error).rstrip(".") + (f". Its log: {words}" if words else ". It logged no reason.")
             raise self.error(reason) from None
         finally:
@@ -109,7 +109,7 @@ class Member:
         if ending is None:
             return None
         if self.log.worst >= Status.ERROR:
-            raise self.error(f"it ended the run with an error. Its log: {self.log.last_words}")
+            raise self.error(f"it ended the run with an error. Its log: {self.log.latest_messages}")
         if ending.time is not None and not math.isfinite(ending.time):
             raise self.error(f"it ended the run at a time of {ending.time}.")
         slack = 1e-6 * length

@@ -26,7 +26,7 @@ class _LogStream(io.TextIOBase):
 
     def write(self, text: str) -> int:
         if message := FMU_MESSAGE.search(text):
-            self.log.hear(Status.__members__.get(message[1].upper(), Status.ERROR), message[2])
+            self.log.add(Status.__members__.get(message[1].upper(), Status.ERROR), message[2])
         return len(text)
 
 
@@ -63,7 +63,7 @@ class PyfmiDriver:
         self._strict(self._method("set", kind), references, values)
 
     def enter_initialisation(self, experiment: Experiment) -> None:
-        if categories := self.fmu.trouble_categories:
+        if categories := self.fmu.problem_categories:
             self.model.set_debug_logging(False, [])
             self.model.set_debug_logging(True, categories)
             self.model.set_log_level(INFO_LEVEL)

@@ -165,8 +165,8 @@ def _weather_reading(path: Path) -> list[FileReading]:
         weather = prepare(None, path, {"weather.rain_factor": 1}).weather()
     except InputError:
         return []
-    found, doubts = weather.reading, weather.warnings("temperature", "relative_humidity", "pressure")
-    return [FileReading(found.file, "EPW, read by EnergyPlus", found.rows, (), (), found.statistics, (), doubts)]
+    found, warnings = weather.reading, weather.warnings("temperature", "relative_humidity", "pressure")
+    return [FileReading(found.file, "EPW, read by EnergyPlus", found.rows, (), (), found.statistics, (), warnings)]
 
 
 def collect(model: CoupledFile, steps: pd.DataFrame, folder: Path, weather: Path, finished: bool) -> CoupledRun:

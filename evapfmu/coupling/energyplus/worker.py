@@ -37,7 +37,7 @@ class Session:
 
         return call
 
-    def show_life(self, state: Any) -> None:
+    def heartbeat(self, state: Any) -> None:
         """A large model can be silent for minutes, which would look like a hang."""
         if time.monotonic() - self._last_sign > HEARTBEAT_SECONDS:
             if os.getppid() != self._parent:
@@ -57,7 +57,7 @@ def simulate(idf: Path, weather: Path) -> int:
             api.exchange.request_variable(state, name, key)
         driver = Driver(model.basin, api.exchange, beside_fmu=model.route == "fmu")
         runtime.callback_begin_zone_timestep_after_init_heat_balance(state, session.guarded(driver.begin_step))
-        for callback in (recorder.end_step, session.show_life):
+        for callback in (recorder.end_step, session.heartbeat):
             runtime.callback_end_zone_timestep_after_zone_reporting(state, session.guarded(callback))
         runtime.callback_progress(state, lambda percent: Path(PROGRESS).write_text(str(percent), encoding="utf-8"))
         code = runtime.run_energyplus(state, ["-w", str(weather), "-d", ".", str(idf)])

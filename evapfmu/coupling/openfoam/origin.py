@@ -26,8 +26,8 @@ def read_origin(case: Path) -> Origin:
     if not (case / FILE).exists():
         steps = (step for step in recipe_of(case) if step.effect is not Effect.RESTORES_FIELDS)
         if unusual := next((step for step in steps if step.command not in USUAL_MESHING), None):
-            doubt = f"This case was prepared by evapfmu 0.1.0, which did not run {unusual}."
-            return Origin(warnings=[f"{doubt} Unless you had run it, prepare the original again."])
+            cause = f"This case was prepared by evapfmu 0.1.0, which did not run {unusual}."
+            return Origin(warnings=[f"{cause} Unless you had run it, prepare the original again."])
         return Origin()
     record = read_json(case / FILE)
     try:

@@ -9,9 +9,9 @@ from evapfmu.correlations.arguments import Array
 from evapfmu.coupling.faces import vapour_pressure
 from evapfmu.coupling.openfoam.case import Case
 from evapfmu.coupling.openfoam.coupler import Coupler
-from evapfmu.coupling.openfoam.doubts import warnings_of
 from evapfmu.coupling.openfoam.exchange import Patch
 from evapfmu.coupling.openfoam.origin import Origin
+from evapfmu.coupling.openfoam.run_warnings import warnings_of
 from evapfmu.display import Brief, Shown, picked
 from evapfmu.files import FromFiles
 from evapfmu.physics import water

@@ -44,13 +44,13 @@ def _earlier_run(case: Case) -> list[Path]:
     return [*later, case.folder / dictionaries.COMMS, *case.folder.glob("postProcessing/evapfmu*")]
 
 
-class _Conversation:
+class _Exchanges:
     def __init__(self, case: Case, settings: Settings, watch: Watcher | None) -> None:
         self.case, self.settings, self.watch = case, settings, watch
         self.mailbox, self.ledger = Mailbox(case, settings.coupling), Ledger(case)
         self.coupler: Coupler | None = None
 
-    def hold(self, solver: HostProcess) -> Coupler:
+    def run(self, solver: HostProcess) -> Coupler:
         try:
             stop = False
             while solver.wait_for(self.mailbox.is_our_turn, self.settings.coupling.patience):
@@ -104,12 +104,12 @@ def run(
         will_write([process.log_path], "the solver's log", "name for it")
         with replacing(lambda: _earlier_run(found), "Move it first.", keep_leftovers=False):
             write_atomically({folder / dictionaries.FUNCTIONS: dictionaries.functions(found, settings.coupling)})
-        conversation = _Conversation(found, settings, watch)
+        exchanges = _Exchanges(found, settings, watch)
         try:
             with process as solver:
-                return result_of(found, origin, conversation.hold(solver), None)
+                return result_of(found, origin, exchanges.run(solver), None)
         except (EvapfmuError, KeyboardInterrupt, SystemExit) as error:
-            if not (conversation.coupler and conversation.coupler.rows):
+            if not (exchanges.coupler and exchanges.coupler.rows):
                 raise
             failure = str(error) if isinstance(error, EvapfmuError) else "The run was interrupted."
-            return result_of(found, origin, conversation.coupler, failure)
+            return result_of(found, origin, exchanges.coupler, failure)

@@ -14,7 +14,7 @@
  *   segment_rates     constants, shared, window, local, answer -> rates, then terms of the coupled sums
  *   segment_jacobian  the same                            -> the same, then the entries of the Jacobian
  *   segment_outputs   the same                            -> outputs, then terms of all sums
- *   segment_question  the same                            -> arguments for the oracle
+ *   segment_question  the same                            -> arguments for the callback
  *   shared_factorise  entries, diagonal, fill             -> the sparse LU factors of the shared unknowns' matrix
  *   shared_substitute factors, right-hand side            -> the solution, then the junctions (see derivatives.py)
  * The four for segments take a run of them at a time.
@@ -85,7 +85,7 @@ typedef struct {
 struct Engine {
     const Model *model;
     size_t segments, size, input_count;
-    Oracle *oracle;
+    Callback *callback;
     Memory m;
     double *known, *marks, *passed, *warned, *inputs, *y;
 
@@ -191,10 +191,10 @@ void engine_reset(Engine *e, const double *values) {
     forget_results(e);
 }
 
-void engine_configure(Engine *e, double tolerance, double longest_step, Oracle *oracle) {
+void engine_configure(Engine *e, double tolerance, double longest_step, Callback *callback) {
     e->m.tolerance = tolerance;
     e->m.longest_step = longest_step;
-    e->oracle = oracle;
+    e->callback = callback;
 }
 
 Failure engine_start(Engine *e) {

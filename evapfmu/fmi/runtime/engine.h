@@ -33,15 +33,15 @@ typedef enum {
     GROUP_NONE
 } Group;
 
-/* Answers for a function that could not be compiled: its results, followed by their gradient if that is wanted. */
-typedef void Oracle(const double *question, double *answer, int with_gradient);
+/* Evaluates a function that could not be compiled: its results, followed by their gradient if that is wanted. */
+typedef void Callback(const double *question, double *answer, int with_gradient);
 
 SHARED_FUNCTION Engine *engine_new(const Model *model, size_t segments);
 SHARED_FUNCTION void engine_free(Engine *e);
 /* Back to before the start, with these parameters followed by these inputs. */
 SHARED_FUNCTION void engine_reset(Engine *e, const double *values);
 /* A longest step of 0 means no limit. */
-SHARED_FUNCTION void engine_configure(Engine *e, double tolerance, double longest_step, Oracle *oracle);
+SHARED_FUNCTION void engine_configure(Engine *e, double tolerance, double longest_step, Callback *callback);
 /* Until this call, the states follow the parameters and inputs. */
 SHARED_FUNCTION Failure engine_start(Engine *e);
 SHARED_FUNCTION int engine_started(const Engine *e);

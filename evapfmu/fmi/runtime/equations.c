@@ -52,7 +52,7 @@ static ptrdiff_t run_segments(const Engine *e, Purpose purpose, const double *y,
     if (QUESTION > 0) {
         clear(answer, RUN * ANSWER);
         CALL_EACH(segment_question, in, question, count);
-        FOR(i, count) e->oracle(question + i * QUESTION, answer + i * ANSWER, purpose == FOR_JACOBIAN);
+        FOR(i, count) e->callback(question + i * QUESTION, answer + i * ANSWER, purpose == FOR_JACOBIAN);
     }
     switch (purpose) {
     case FOR_RATES: CALL_EACH(segment_rates, in, out, count); break;

@@ -15,8 +15,8 @@ EXPORT double evapfmu_steps(const Engine *e) { return engine_steps(e); }
 /* With these, a run moves from an engine that interprets its equations to one that has them compiled. */
 EXPORT size_t evapfmu_memory_size(const Engine *e) { return engine_memory_size(e); }
 EXPORT void evapfmu_save(const Engine *e, void *bytes) { engine_save(e, bytes); }
-EXPORT void evapfmu_resume(Engine *e, const void *bytes, Oracle *oracle) {
-    engine_configure(e, DEFAULT_TOLERANCE, 0, oracle);
+EXPORT void evapfmu_resume(Engine *e, const void *bytes, Callback *callback) {
+    engine_configure(e, DEFAULT_TOLERANCE, 0, callback);
     engine_restore(e, bytes);
 }
 
@@ -31,9 +31,9 @@ static Failure set_all(Engine *e, Group group, const double *values) {
 
 /* `values` are the parameters followed by the inputs. */
 EXPORT Failure evapfmu_start(Engine *e, const double *values, double time, double tolerance, double longest_step,
-                             Oracle *oracle) {
+                             Callback *callback) {
     engine_reset(e, values);
-    engine_configure(e, tolerance, longest_step, oracle);
+    engine_configure(e, tolerance, longest_step, callback);
     engine_set(e, GROUP_TIME, 0, time);
     Failure failure = set_all(e, GROUP_PARAMETERS, values);
     if (!failure) failure = set_all(e, GROUP_INPUTS, values + engine_count(e, GROUP_PARAMETERS));

@@ -93,7 +93,7 @@ def _at_site(parsed: Parsed, source: WeatherSource) -> Parsed:
     if source.altitude is None or np.isnan(pressure).all():
         return parsed
     text = "it has its own pressure, so weather.altitude has no effect. air.altitude replaces that pressure."
-    return parsed.remarking(Remark(text, "pressure", "note"))
+    return parsed.with_remarks(Remark(text, "pressure", "note"))
 
 
 def _weather(parsed: Parsed, path: Path, digest: str, source: WeatherSource) -> Weather:
@@ -113,7 +113,7 @@ def _weather(parsed: Parsed, path: Path, digest: str, source: WeatherSource) -> 
         )
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return replace(weather, raw=parsed.columns | {"rain": rain}, origin=parsed.remarking(*remarks).origin)
+    return replace(weather, raw=parsed.columns | {"rain": rain}, origin=parsed.with_remarks(*remarks).origin)
 
 
 def read_weather(source: WeatherSource) -> Weather:

@@ -49,7 +49,7 @@ def on_site_clock(parsed: Parsed) -> Parsed:
         # A typical year still starts at New Year: the rows that leave it at one end come in at the other.
         rows = round(shift / parsed.step) if parsed.is_typical and parsed.step * len(parsed.lines) >= 365 * DAY else 0
         parsed = replace(
-            parsed.remarking(*filter(None, [remark])),
+            parsed.with_remarks(*filter(None, [remark])),
             location=replace(parsed.location, utc_offset=zone),
             start=parsed.start + np.timedelta64(round(shift - rows * parsed.step), "s"),
             columns={name: np.roll(values, rows) if rows else values for name, values in parsed.columns.items()},
@@ -64,4 +64,4 @@ def on_site_clock(parsed: Parsed) -> Parsed:
         f"{place.longitude:g}, and opening hours follow that clock. West is negative. If a table's times are in UTC, "
         "write [UTC] in their header or mapping, and set weather.utc_offset to the site's standard time."
     )
-    return parsed.remarking(Remark(text, CLOCK, "warning"))
+    return parsed.with_remarks(Remark(text, CLOCK, "warning"))

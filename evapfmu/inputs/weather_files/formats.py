@@ -74,7 +74,7 @@ def _read_file(content: bytes, path: Path, mapping: ColumnMap) -> Parsed:
             unused = Remark(
                 "its format fixes its columns, so weather.columns and date_order have no effect.", "", "warning"
             )
-            return parsed.remarking(unused) if mapping.titles or mapping.date_order else parsed
+            return parsed.with_remarks(unused) if mapping.titles or mapping.date_order else parsed
     if path.suffix.lower() == ".epw":
         has_location = re.search(epw.FIRST_LINE, head)
         cause = (

@@ -40,4 +40,4 @@ def read_logger(table: Table) -> Parsed:
     times = times if typical is None else typical
     parsed = evenly(table, name, Location(table.path.stem, utc_offset=zone), sampled(table, chosen, times))
     remarks = (*indoor_remarks(table, chosen), *left_out_remarks(table, chosen))
-    return replace(parsed, clock=clock, is_typical=typical is not None).remarking(*remarks)
+    return replace(parsed, clock=clock, is_typical=typical is not None).with_remarks(*remarks)

@@ -87,4 +87,6 @@ def read_lcd(table: Table) -> Parsed:
     name = name.title() or table.path.stem
     location = possible_site(name, [*position, None, altitude or None]) or Location(name)
     parsed = evenly(table, f"NOAA LCD ({'metric' if is_metric else 'US units'})", location, samples)
-    return parsed.remarking(Remark(f"of its {len(table):,} rows, one report for each of {len(rows):,} hours is used."))
+    return parsed.with_remarks(
+        Remark(f"of its {len(table):,} rows, one report for each of {len(rows):,} hours is used.")
+    )

@@ -66,7 +66,7 @@ class Parsed:
     is_typical: bool = False
     """Whether it is a year put together from others, whose end leads into its start."""
 
-    def remarking(self, *remarks: Remark) -> "Parsed":
+    def with_remarks(self, *remarks: Remark) -> "Parsed":
         return replace(self, origin=replace(self.origin, remarks=[*self.origin.remarks, *remarks]))
 
 

@@ -75,7 +75,7 @@ def read_pvgis(table: Table) -> Parsed:
     ].column == on_plane.get("Gb(i)"):
         parsed.columns["global_horizontal"] += parsed.columns["diffuse_horizontal"]
         remarks.append(Remark("the global sun is the sum of Gb(i) and Gd(i).", "global_horizontal"))
-    return replace(parsed, clock=0.0).remarking(*remarks)
+    return replace(parsed, clock=0.0).with_remarks(*remarks)
 
 
 def json_table(text: str, path: Path, mapping: ColumnMap) -> Table:

@@ -1,4 +1,4 @@
-"""The reasons not to trust a coupled run."""
+"""The warnings about a coupled run: its convergence, its balances and its mesh."""
 
 import math
 
