@@ -209,14 +209,14 @@ class Table:
             parts.append(values)
         return np.concatenate(parts)
 
-    def converted(self, column: int, variable: Variable, unit: str = "", default: str = "") -> Array:
+    def converted(self, column: int, variable: Variable, unit: str = "") -> Array:
         """A column in SI units, with a warning if its values are unusual.
 
-        It is in `unit`, or else the one in its mapping, header or cells. Failing those, `default` or the scenario's
-        convention is assumed.
+        It is in `unit`, or else the one in its mapping, header or cells. Failing those, the scenario's convention is
+        assumed.
         """
         stated = unit or self.unit(column) or ("%" if self.store.holds(column, "%") else "")
-        taken = stated or default or variable.unit.typed
+        taken = stated or variable.unit.typed
         try:
             factor, offset = conversion(taken, variable.unit)
         except InputError as error:
@@ -228,9 +228,9 @@ class Table:
             self.warnings.append(warning)
         return values
 
-    def checked(self, column: int, variable: Variable, unit: str = "") -> Array:
+    def checked(self, column: int, variable: Variable) -> Array:
         """A column in SI units with no blank and no impossible value."""
-        values = self.converted(column, variable, unit)
+        values = self.converted(column, variable)
         for row in np.flatnonzero(~((values >= variable.low) & (values <= variable.high))):
             raise self.fail(
                 row, column, "the cell is empty" if np.isnan(values[row]) else f"it {variable.problem(values[row])}"

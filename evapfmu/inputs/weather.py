@@ -147,7 +147,7 @@ class Weather(Shown):
         for first, end in edges:
             long[first:end] = (end - first) * self.step > LONGEST_GAP or missing.all() or name == "rain"
         if long.any():
-            stand_in, how = self._stand_in(name, long, notes)
+            stand_in, how = self._stand_in(name, long)
             values = np.where(long, stand_in, values)
             where = "throughout" if long.all() else f"in {long.sum()} rows, from line {self.lines[long.argmax()]}"
             notes.append(f"Weather: {label} is missing {where}; {how}.")
@@ -171,7 +171,7 @@ class Weather(Shown):
             notes.append(f"Weather: {over.sum()} humidities just over 100 % were cut to 100 %.")
         return np.minimum(values, 1.0)
 
-    def _stand_in(self, name: str, long: NDArray[np.bool_], notes: list[str]) -> tuple[Array | float, str]:
+    def _stand_in(self, name: str, long: NDArray[np.bool_]) -> tuple[Array | float, str]:
         """What replaces a long gap, and how to say so. An essential column has no stand-in."""
         if name == "pressure":
             if not long.all():

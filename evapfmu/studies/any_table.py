@@ -7,7 +7,7 @@ from functools import partial
 from evapfmu.errors import InputError
 from evapfmu.inputs import closures, counts, measurements, meters, profiles, spans
 from evapfmu.inputs.cells import is_number
-from evapfmu.inputs.column_map import ColumnMap, Columns
+from evapfmu.inputs.column_map import ColumnMap
 from evapfmu.inputs.tables import Source, Table, read_table
 from evapfmu.inputs.understood import FileReading
 from evapfmu.studies.loading import load_scenario
@@ -95,16 +95,14 @@ def _fits(sort: Sort, table: Table) -> bool:
     return True
 
 
-def understand(
-    path: Source, columns: Columns | ColumnMap | None = None, date_order: str = "", sheet: str = ""
-) -> FileReading:
+def understand(path: Source, mapping: ColumnMap | None = None) -> FileReading:
     """What the reader of its sort makes of a table that is not weather. Its format starts with that sort."""
     sorts = _sorts()
     names = [name for sort in sorts for name in sort.names]
     table = read_table(
         path,
         dict.fromkeys(("time", "flux", "mass", "make_up", "bathers", "power", *names)),
-        ColumnMap.of(columns, date_order, sheet),
+        mapping or ColumnMap(),
     )
     sort = next((sort for sort in sorts if _fits(sort, table)), None)
     if sort is None:
