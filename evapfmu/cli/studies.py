@@ -25,7 +25,8 @@ def compare(
     """Put variants side by side, with their savings."""
     from evapfmu.inputs.documents import parse_assignments
     from evapfmu.report.study_files import reserve_study, write_study
-    from evapfmu.studies import comparing, study_pages
+    from evapfmu.studies import comparing
+    from evapfmu.studies.comparison_page import comparison_page, comparison_table
     from evapfmu.studies.loading import Source
     from evapfmu.systems.registry import DEFAULT_KIND
 
@@ -44,11 +45,8 @@ def compare(
         comparison = comparing.compare(
             files[0], variants, weather, parse_assignments(assignments or []), base_name=names[0], progress=progress
         )
-    page = study_pages.comparison_page(comparison)
-    print_page(
-        page,
-        write_study(out, "comparison", page, comparison.summary, study_pages.comparison_table(comparison)),
-    )
+    page = comparison_page(comparison)
+    print_page(page, write_study(out, "comparison", page, comparison.summary, comparison_table(comparison)))
 
 
 def calibrate(
@@ -64,7 +62,8 @@ def calibrate(
     """Fit a pool's evaporation factor to its water readings."""
     from evapfmu.inputs.documents import parse_assignments
     from evapfmu.report.study_files import reserve_study, write_study
-    from evapfmu.studies import calibration, study_pages
+    from evapfmu.studies import calibration
+    from evapfmu.studies.calibration_page import calibration_page, calibration_table
 
     reserve_study(out, "calibration")
     note_read(readings, "the table of readings")
@@ -78,8 +77,8 @@ def calibrate(
             date_order=date_order,
             sheet=sheet,
         )
-    page = study_pages.calibration_page(fit)
-    print_page(page, write_study(out, "calibration", page, fit.summary, study_pages.calibration_table(fit)))
+    page = calibration_page(fit)
+    print_page(page, write_study(out, "calibration", page, fit.summary, calibration_table(fit)))
 
 
 def sweep(
@@ -127,9 +126,9 @@ def sweep(
         )
     if result.good.empty:
         raise InputError(f"Every case failed. The first: {result.table['error'].iloc[0]}")
-    from evapfmu.studies import study_pages
+    from evapfmu.studies.sweep_page import sweep_page
 
-    page = study_pages.sweep_page(result)
+    page = sweep_page(result)
     print_page(page, write_study(out, "sweep", page, result.summary, result.table))
 
 
