@@ -219,7 +219,7 @@ def fit(
         published_exponents: Whether to hold the exponents at those of the pooled equation, for the groups that it has.
         name: What the fitted model is called.
         columns: The table's own header for each of our column names, as in `{"flux": "E [g/(m2 h)]"}`.
-        date_order: "dmy" or "mdy", for dates that do not show whether the day or the month comes first.
+        date_order: "dmy", "mdy" or "ymd", for dates that do not show the order of their day, month and year.
         sheet: The name of the sheet, if the table is in a workbook.
 
     Returns:

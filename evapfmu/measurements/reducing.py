@@ -189,7 +189,7 @@ def reduce(
         heat_capacity: Heat capacity of the vessel and the water, in J/K.
         emissivity: Emissivity of the water, from 0 to 1. It radiates to surroundings as warm as the air.
         columns: The table's own header for each of our column names, as in `{"mass": "Waage [g]"}`.
-        date_order: "dmy" or "mdy", for dates that do not show whether the day or the month comes first.
+        date_order: "dmy", "mdy" or "ymd", for dates that do not show the order of their day, month and year.
         sheet: The name of the sheet, if the table is in a workbook.
         **conditions: Constant conditions that the log has no column for, with the names and units of `evaporation`.
 

@@ -141,7 +141,7 @@ def score(
         as_published: Whether to take the inputs, air properties and field of models that the thesis took for the rows
             "natural" or "forced", and so reproduce its tables.
         columns: The table's own header for each of our column names, as in `{"flux": "E [g/(m2 h)]"}`.
-        date_order: "dmy" or "mdy", for dates that do not show whether the day or the month comes first.
+        date_order: "dmy", "mdy" or "ymd", for dates that do not show the order of their day, month and year.
         sheet: The name of the sheet, if the table is in a workbook.
 
     Returns:

@@ -85,7 +85,7 @@ def calibrate(
         overrides: Values by key, written as in a scenario: a bare number is in °C, per cent for humidity, and otherwise
             SI.
         columns: The table's own header for each of our column names, as in `{"make_up_meter": "Stand [m3]"}`.
-        date_order: "dmy" or "mdy", for dates that do not show whether the day or the month comes first.
+        date_order: "dmy", "mdy" or "ymd", for dates that do not show the order of their day, month and year.
         sheet: The name of the sheet, if the table is in a workbook.
 
     Returns:

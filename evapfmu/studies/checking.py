@@ -158,7 +158,7 @@ def check(
             SI. Those of `weather.*` also go with a file, and say that it is weather.
         model: The evaporation model, in place of the scenario's.
         columns: The table's own header for each of our column names, as in `{"temperature": "T out [degF]"}`.
-        date_order: "dmy" or "mdy", for dates that do not show whether the day or the month comes first.
+        date_order: "dmy", "mdy" or "ymd", for dates that do not show the order of their day, month and year.
         sheet: The name of the sheet, if the table is in a workbook.
 
     Returns:
