@@ -176,6 +176,9 @@ def reduce(
 ) -> Reduction:
     """Find the steady states of a log, and give each one's flux, coefficients and Sh with 95 % uncertainties.
 
+    The result's `totals` hold the loss on each day and the mean flux, with refills and rain taken out. They are the
+    answer for a log whose rate varies, such as that of a pan outdoors.
+
     Bare numbers are SI, so kelvin and 0 to 1. With a column of heater power, the heat balance also gives the
     heat-transfer coefficient α, for which `conductance`, `heat_capacity` and `emissivity` describe the vessel.
 
@@ -194,8 +197,7 @@ def reduce(
         **conditions: Constant conditions that the log has no column for, with the names and units of `evaporation`.
 
     Returns:
-        The steady states, and in `totals` the loss on each day and the mean flux, with refills and rain taken out. The
-        totals are the answer for a log whose rate varies, such as that of a pan outdoors.
+        The steady states, the loss on each day and the mean flux, in SI units.
     """
     shortest, depth = si_number("shortest", shortest, units.SECOND), si_number("depth", depth, units.METRE)
     vessel = {

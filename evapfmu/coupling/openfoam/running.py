@@ -78,14 +78,15 @@ def run(
 ) -> CoupledRun:
     """Run a prepared case from its start, in place of any earlier run. A steady case ends when it has converged.
 
+    If the run breaks off after its first exchange, the result holds everything up to there and says why in `failure`.
+
     Args:
         case: A folder that `prepare` wrote.
         overrides: Values by their keys in evapfmu.toml. A bare number is in °C for a temperature, and otherwise SI.
         watch: Called at each exchange with the new row of `series`.
 
     Returns:
-        The summary, a row for each exchange, and the state of each face. Names end in their unit. If the run breaks off
-        after its first exchange, the result holds everything up to there and says why in `failure`.
+        The summary, a row for each exchange, and the state of each face. Names end in their unit.
     """
     folder = Path(case)
     if not (folder / PREPARED).is_file():
