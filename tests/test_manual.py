@@ -10,8 +10,10 @@ import tomllib
 from pathlib import Path
 
 import pytest
+from evapfmu.inputs.scenario import load_scenario
 from hosts import EXAMPLES, ROOT, need_module, need_program, slow
 
+import evapfmu
 from evapfmu.studies.loading import load_scenario
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -49,6 +51,11 @@ def test_scenarios_load_and_links_lead_somewhere(page):
             assert load_scenario(document).kind.name == document["kind"]
     links = re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_python_reference_has_every_public_name():
+    listed = re.findall(r"(?m)(?:^::: |`)evapfmu\.(\w+)(?:$|`)", (DOCS / "api.md").read_text(encoding="utf-8"))
+    assert set(evapfmu.__all__) - set(listed) == set()
 
 
 def test_the_reference_page_is_up_to_date():
