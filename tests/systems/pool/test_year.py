@@ -1,4 +1,4 @@
-"""A year of the hall on real weather, by four routes."""
+"""A year of the hall on built-in and real weather, by four routes."""
 
 import runpy
 
@@ -6,7 +6,7 @@ import by_scipy
 import fmpy
 import pytest
 from fmpy.util import read_csv
-from hosts import EXAMPLES, ROOT, real_weather
+from hosts import EXAMPLES, ROOT, real_weather, slow
 
 import evapfmu
 from evapfmu.systems.pool.inputs import drive, pool_component
@@ -20,20 +20,23 @@ def denver():
     return evapfmu.run(weather=real_weather("denver.epw"), spread=False)
 
 
-def test_scipy_gives_the_same_totals(denver):
-    scenario = denver.scenario
+@pytest.fixture(scope="module", params=["built-in", pytest.param("denver", marks=slow)])
+def year(request):
+    return request.getfixturevalue("denver") if request.param == "denver" else evapfmu.run(spread=False)
+
+
+def test_scipy_gives_the_same_totals(year):
+    scenario = year.scenario
     component = pool_component(scenario).component
-    table = drive(scenario, denver.weather, component)
+    table = drive(scenario, year.weather, component)
     totals = by_scipy.integrate(component, component.start_values(scenario.values), table.ends, table.inputs, 1e-5)
     for name in TOTALS:
-        assert denver.record.final(name) == pytest.approx(totals[name], rel=3e-4)
+        assert year.record.final(name) == pytest.approx(totals[name], rel=3e-4)
 
 
 @pytest.mark.parametrize("interface", ["CoSimulation", "ModelExchange"])
-def test_the_fmu_gives_the_same_totals(denver, interface, tmp_path):
-    fmu = evapfmu.export(
-        "pool-hall", tmp_path / "hall.fmu", weather=denver.weather.path, inputs=tmp_path / "inputs.csv"
-    )
+def test_the_fmu_gives_the_same_totals(year, interface, tmp_path):
+    fmu = evapfmu.export("pool-hall", tmp_path / "hall.fmu", weather=year.weather.path, inputs=tmp_path / "inputs.csv")
     result = fmpy.simulate_fmu(
         fmu,
         fmi_type=interface,
@@ -44,7 +47,7 @@ def test_the_fmu_gives_the_same_totals(denver, interface, tmp_path):
     )
     assert result["time"][-1] == 8760 * 3600
     for name in TOTALS:
-        assert result[name][-1] == pytest.approx(denver.record.final(name), rel=3e-4)
+        assert result[name][-1] == pytest.approx(year.record.final(name), rel=3e-4)
 
 
 @pytest.mark.parametrize("name", [*(f"{name}.epw" for name in FILES), "denver.mos"])
