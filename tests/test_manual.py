@@ -10,7 +10,6 @@ import tomllib
 from pathlib import Path
 
 import pytest
-from evapfmu.inputs.scenario import load_scenario
 from hosts import EXAMPLES, ROOT, need_module, need_program, slow
 
 import evapfmu

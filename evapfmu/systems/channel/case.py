@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from evapfmu.arrays import labels_of, si_array
-from evapfmu.arrays.profile import Profile
+from evapfmu.arrays.profile import Profile, on_one_clock
 from evapfmu.correlations import Correlation, Film
 from evapfmu.correlations.arguments import outside
 from evapfmu.errors import InputError, raise_problems
@@ -73,17 +73,7 @@ def checked_values(*sections: Section) -> dict[str, Any]:
                 values[variable.key] = None
                 problems.append(str(error))
     raise_problems(problems)
-    return values | _on_one_clock(values)
-
-
-def _on_one_clock(values: dict[str, Any]) -> dict[str, Profile]:
-    """The tables that have dates, with time 0 at the earliest of them all."""
-    dated = {key: table for key, table in values.items() if isinstance(table, Profile) and table.start is not None}
-    zoned = {table.start.tzinfo is not None: key for key, table in dated.items()}
-    if len(zoned) > 1:
-        raise InputError(f"The dates of {zoned[True]} have a time zone, and those of {zoned[False]} have none.")
-    start = min((table.start for table in dated.values()), default=None)
-    return {key: table.counted_from(start) for key, table in dated.items()}
+    return values | on_one_clock({key: table for key, table in values.items() if isinstance(table, Profile)})
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -44,18 +45,8 @@ def _ready(problem: FuelProblem, outputs: Array, tolerance: float = TOLERANCE) -
     """The run, to be recorded at these times and at each event."""
     corners = problem.corners()
     ends = np.union1d(outputs, corners[(corners > 0) & (corners < outputs[-1])])
-    starts = np.append(0.0, ends[:-1])
     simulation = Simulation(problem.compiled, problem.start_values(), tolerance=tolerance)
-
-    def march(progress: Progress | None) -> Record:
-        for first in range(0, len(ends), 2000):
-            piece = slice(first, first + 2000)
-            simulation.advance(ends[piece], problem.inputs(starts[piece]), problem.inputs(ends[piece], "left"))
-            if progress:
-                progress(min(piece.stop / len(ends), 1.0))
-        return simulation.record()
-
-    return march
+    return partial(simulation.ramp_through, ends, problem.inputs)
 
 
 def simulate(problem: FuelProblem, outputs: Array, tolerance: float = TOLERANCE) -> Record:

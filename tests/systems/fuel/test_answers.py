@@ -11,10 +11,10 @@ from hosts import EXAMPLES, shared_file
 
 import evapfmu
 from evapfmu.physics import decay_data, decay_heat
-from evapfmu.studies import running
 from evapfmu.studies.result_files import page_of
 from evapfmu.systems.fuel.equations.batches import MEASURED_AGES, SHORTFALLS, WITHOUT_CAPTURE, heat_share
 from evapfmu.systems.fuel.keys import YEAR, Batch, DecayHeat
+from evapfmu.systems.registry import KINDS
 
 DAY, AREA, DEPTH = 86400.0, 130.54, 1510 / 130.54
 LEAK_AND_SPRAY = EXAMPLES / "fuel_leak_and_spray.toml"
@@ -219,7 +219,7 @@ def test_the_written_series_closes_its_water_and_energy(seed, tmp_path):
 def test_a_balance_that_does_not_close_warns(monkeypatch):
     sound = run({"duration": "1 h"})
     leaky = replace(sound, figures={**sound.figures, "water_residual": -2e-6}, warnings=[])
-    monkeypatch.setitem(running.RUNNERS, "spent-fuel-pool", lambda *_: leaky)
+    monkeypatch.setitem(KINDS, "spent-fuel-pool", replace(sound.scenario.kind, run=lambda *_: leaky))
     assert "2.0e-06" in warning(run(), "water balance does not close")
     assert not any("does not close" in text for text in sound.warnings)
 
