@@ -13,9 +13,13 @@ from evapfmu.errors import InputError, raise_problems
 from evapfmu.physics import Value
 
 LIBRARIES = ("evapfmu", "casadi", "numpy", "contextlib")
+JUMPS = (casadi.OP_LT, casadi.OP_LE, casadi.OP_EQ, casadi.OP_NE, casadi.OP_FLOOR, casadi.OP_CEIL, casadi.OP_SIGN)
 HINTS = {
     "truth value": "a symbol has no value yet, so it cannot decide `if`, `min`, `max`, `and` or `or`. "
     "Use np.where, np.minimum and np.maximum.",
+    "for &:": "symbols do not take & and |. Use np.logical_and and np.logical_or.",
+    "for |:": "symbols do not take & and |. Use np.logical_and and np.logical_or.",
+    "no implementation found for 'numpy": "that function of NumPy does not take symbols. Write it out with arithmetic.",
     "'Variable'": "a declaration stands where its value should. "
     "Take its symbol from `parameters_of` or `inputs_of` of the component.",
 }
@@ -59,6 +63,29 @@ def _has_nan(values: Sequence[Value]) -> bool:
         index for index in range(function.n_instructions()) if function.instruction_id(index) == casadi.OP_CONST
     )
     return any(math.isnan(function.instruction_constant(index)) for index in constants)
+
+
+def switches_with_time(component: Component) -> bool:
+    """Whether a rate jumps at a time that the solver is not told of, as it does after a comparison of the time."""
+    rates = column(*(each.equation for each in (*component.unknowns, *component.totals)))
+    if not casadi.depends_on(rates, component.time):
+        return False
+    symbols = casadi.symvar(rates)
+    unknowns = {each.value.element_hash() for each in component.unknowns}
+    function = casadi.Function("listed", symbols, [rates])
+    sources: dict[int, set[str]] = {}
+    for index in range(function.n_instructions()):
+        operation, operands = function.instruction_id(index), function.instruction_input(index)
+        if operation == casadi.OP_INPUT:
+            own = symbols[operands[0]].element_hash()
+            found = {"time"} if own == component.time.element_hash() else {"state"} if own in unknowns else set()
+        else:
+            found = set().union(*(sources[place] for place in operands))
+        if operation in JUMPS and found == {"time"}:
+            return True
+        if operation != casadi.OP_OUTPUT:
+            sources |= dict.fromkeys(function.instruction_output(index), found)
+    return False
 
 
 def _problems(component: Component) -> Iterator[str]:

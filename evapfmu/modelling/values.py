@@ -9,12 +9,17 @@ import numpy as np
 from evapfmu.arrays import Array, labels_of, si_number
 from evapfmu.arrays.profile import Profile, on_one_clock
 from evapfmu.correlations.arguments import outside
+from evapfmu.equations.checks import switches_with_time
 from evapfmu.equations.component import Component
 from evapfmu.errors import InputError, raise_problems, suggestion
 from evapfmu.units import TEMPERATURE
 from evapfmu.variables import AIR_LIMITS, Variable
 
 START = np.zeros(1)
+SWITCHES = (
+    "The equations compare the time, and the solver can miss what is shorter than a step. "
+    "Use `component.after`, or an input, to switch something."
+)
 
 
 @dataclass(frozen=True)
@@ -77,7 +82,16 @@ class _Resolver(dict[str, float]):
     def __init__(self, component: Component, given: Mapping[str, float]) -> None:
         self._variables = {variable.key or variable.name: variable for variable in declared(component)}
         self._begun: set[str] = set()
+        self.used: set[str] = set()
+        """The names of those that have been asked for."""
         super().__init__({key: given[each.name] for key, each in self._variables.items() if each.name in given})
+
+    def __getitem__(self, key: str) -> float:
+        self.used.add(self._variables[key].name)
+        return super().__getitem__(key)
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return self[key] if key in self else default  # noqa: SIM401
 
     def __contains__(self, key: object) -> bool:
         return key in self._variables
@@ -103,15 +117,15 @@ class _Resolver(dict[str, float]):
         return self[key]
 
 
-def _remarks(component: Component, values: Mapping[str, float | Profile]) -> list[str]:
-    used, remarks = {port.name for port in (*component.parameters, *component.inputs)}, []
+def _remarks(component: Component, values: Mapping[str, float | Profile], used: set[str]) -> list[str]:
+    remarks = []
     for variable in (each for each in declared(component) if each.name in values):
         lowest = _ends(values[variable.name])[0]
         if variable.name not in used:
             remarks.append(f"{variable.name} has no effect, since no equation uses it.")
         elif variable.unit == TEMPERATURE and variable.low <= 0 and lowest < AIR_LIMITS[0]:
             remarks.append(f"{variable.name} is {lowest:g} K. If you meant °C, write celsius({lowest:g}).")
-    return remarks
+    return remarks + [SWITCHES] * switches_with_time(component)
 
 
 def values_of(component: Component, values: Mapping[str, Any] | None) -> ComponentValues:
@@ -139,4 +153,4 @@ def values_of(component: Component, values: Mapping[str, Any] | None) -> Compone
         except InputError as error:
             problems.append(str(error))
     raise_problems(list(dict.fromkeys(problems)), component.name)
-    return ComponentValues(first, tables, _remarks(component, {**first, **given}))
+    return ComponentValues(first, tables, _remarks(component, {**first, **given}, resolver.used))

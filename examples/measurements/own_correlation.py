@@ -1,7 +1,6 @@
 """Add a correlation with one function, and see how it ranks on the still-air laboratory rows."""
 
 import evapfmu
-from evapfmu.measurements.scoring import score
 
 
 @evapfmu.correlation(source="An example", gives="sherwood", air_speed=(0.0, 0.12), rayleigh=(1e4, 1e7))
@@ -10,5 +9,5 @@ def heated_plate(film: evapfmu.Film):
     return 4 * 0.54 * (film.rayleigh / 4**3) ** 0.25
 
 
-for name, result in score("natural", ["heated_plate", "auto", "boelter_1946_flux", "shah"]).models.items():
+for name, result in evapfmu.score("natural", ["heated_plate", "auto", "boelter_1946_flux", "shah"]).models.items():
     print(f"{name:20} RE {result.overall.re_percent:5.1f} %")

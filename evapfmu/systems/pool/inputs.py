@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evapfmu.equations.component import Component
-from evapfmu.errors import InputError, suggestion
+from evapfmu.errors import InputError, raise_problems, suggestion
 from evapfmu.fmi.builds import compiled
 from evapfmu.fmi.compiled import Compiled
 from evapfmu.fmi.simulation import Array
@@ -85,7 +85,16 @@ def layout(scenario: Scenario, humidity: str = "relative_humidity") -> Layout:
 
 def pool_component(scenario: Scenario, name: str = "", humidity: str = "relative_humidity") -> Compiled:
     make, shape = COMPONENTS[name or scenario.kind.name], layout(scenario, humidity)
-    return compiled(make, scenario.correlation, shape, has_own_parts=bool(scenario.plant))
+    built = compiled(make, scenario.correlation, shape, has_own_parts=bool(scenario.plant))
+    if scenario.plant:
+        values, ports = (
+            built.component.start_values(scenario.values),
+            (*built.component.parameters, *built.component.inputs),
+        )
+        raise_problems(
+            [f"{port.variable.key or port.name} needs a value." for port in ports if values[port.name] is None]
+        )
+    return built
 
 
 def _schedule_changes(scenario: Scenario) -> list[float]:

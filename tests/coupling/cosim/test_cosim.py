@@ -162,3 +162,20 @@ def test_each_members_warnings_carry_its_own_name(tmp_path):
     )
     warnings = evapfmu.cosimulate(write(tmp_path, text)).summary["warnings"]
     assert {line.partition(":")[0] for line in warnings if "Outside the range" in line} == {"basin"}
+
+
+def test_an_outdoor_pool_takes_the_values_of_the_systems_scenario(tmp_path):
+    (tmp_path / "lido.toml").write_text('kind = "outdoor-pool"\nwater.temperature = 21')
+    ports = (
+        "outdoor_temperature",
+        "outdoor_relative_humidity",
+        "pressure",
+        "wind_speed",
+        "sky_temperature",
+        "sun_roof",
+        "rain",
+    )
+    connections = json.dumps([f"weather.{name} -> pool.{name}" for name in ports])
+    member = 'component = "outdoor-pool"\nvalues = {bathers = 0, covered = 0, in_season = 1}'
+    text = f'duration = "1 h"\nscenario = "lido.toml"\nconnections = {connections}\n[fmus.pool]\n{member}'
+    assert evapfmu.cosimulate(write(tmp_path, text)).series["pool.water_temperature"][0] == pytest.approx(294.15)
