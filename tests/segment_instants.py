@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import casadi
 import numpy as np
 
-from evapfmu.components.symbols import column, scalars, tracing
+from evapfmu.equations.symbols import column, scalars, tracing
 from evapfmu.studies.exporting import plan_export
 
 
