@@ -175,13 +175,16 @@ def scopes(values: Values, group: str) -> list[str]:
 
 def _signature(fields: Mapping[str, Variable]) -> Signature:
     """So that `help` and editors show each field with its unit and default."""
-    defaults = {name: None if callable(each.default) else each.default for name, each in fields.items()}
-    return Signature(
-        [
-            Parameter(name, Parameter.KEYWORD_ONLY, default=defaults[name], annotation=fields[name].unit.name)
-            for name in fields
-        ]
+    named = (
+        Parameter(
+            name,
+            Parameter.KEYWORD_ONLY,
+            default=None if callable(each.default) else each.default,
+            annotation=each.unit.name,
+        )
+        for name, each in fields.items()
     )
+    return Signature([*named, Parameter("values", Parameter.VAR_KEYWORD)])
 
 
 class Section:
@@ -193,7 +196,7 @@ class Section:
 
     table: ClassVar[str] = ""
     fields: ClassVar[dict[str, Variable]] = {}
-    _TAKEN: ClassVar[set[str]] = {"table", "fields", "given", "read"}
+    _TAKEN: ClassVar[set[str]] = {"table", "fields", "given", "read", "values"}
     __signature__: ClassVar[Signature]
 
     def __init_subclass__(cls, table: str | None = None) -> None:

@@ -141,8 +141,8 @@ class AirVolume(MoistAir):
         vapour_pressure = np.minimum(air.vapour_pressure(self.moisture, pressure), self.saturated)
         self.state = first._replace(temperature=self.temperature, vapour_pressure=vapour_pressure)
         self.density = self.state.dry_density
-        self.fog = beyond_saturation(self.moisture, air.humidity_ratio(self.saturated, pressure)) * mass / FOG_TIME
-        self.condense(self.fog, self.temperature)
+        fog = beyond_saturation(self.moisture, air.humidity_ratio(self.saturated, pressure)) * mass / FOG_TIME
+        self.condense(fog, self.temperature)
         if self._WATCHES_ITSELF:
             self._watch("" if name else "room_")
 

@@ -56,11 +56,6 @@ class ControlVolume:
         """kg/s: the sum of the flows of water so far."""
         return self._owner.rate(self.mass)
 
-    @property
-    def heat_gain(self) -> Value:
-        """W: the sum of the flows of energy so far."""
-        return self._owner.rate(self.energy)
-
     def take(self, *, water: Value = 0.0, heat: Value = 0.0) -> None:
         """Add kg/s and W that come from another part of the same component, which must take their negatives."""
         self._owner.add(self.mass, water)

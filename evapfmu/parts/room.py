@@ -7,7 +7,8 @@ from evapfmu.parts.air_state import AirState
 from evapfmu.parts.air_volume import AirVolume
 from evapfmu.parts.control import CONTROL_TIME, UNMET_HUMIDITY
 from evapfmu.parts.control_volume import Typical
-from evapfmu.physics import Value, air, water
+from evapfmu.physics import Value, air
+from evapfmu.physics.water import vapour_enthalpy
 
 INTERNAL_HEAT = "internal_heat", "Heat from fans, lights and compressor"
 
@@ -32,6 +33,9 @@ class Room(AirVolume):
         too_humid_by: Relative humidity above its limit.
     """
 
+    _heat_needed: Value = 0.0
+    _drying_needed: Value = 0.0
+
     def __init__(
         self,
         component: Component,
@@ -53,12 +57,22 @@ class Room(AirVolume):
         self.too_cold_by = self.set_point - self.temperature
         self.too_humid_by = self.relative_humidity - humidity_limit
         self.warn(self.too_humid_by > UNMET_HUMIDITY, "The humidity is above its limit.", for_hosts=True)
+        # Each flow is taken off these as it comes, so that plant which meets a need leaves exactly none of it.
+        self._heat_needed = self.dry_mass * air.DRY_SPECIFIC_HEAT * self.too_cold_by / CONTROL_TIME + self._heat_needed
+        self._drying_needed = self.dry_mass * (self.moisture - self._limit(self.saturated)) / CONTROL_TIME
+
+    def _limit(self, saturated: Value) -> Value:
+        return air.humidity_ratio(self.humidity_limit * saturated, self.outdoors.pressure)
+
+    def take(self, *, water: Value = 0.0, heat: Value = 0.0) -> None:
+        super().take(water=water, heat=heat)
+        self._heat_needed = self._heat_needed - (heat - vapour_enthalpy(self.temperature) * water)
+        self._drying_needed = self._drying_needed + water
 
     @property
     def heat_needed(self) -> Value:
         """W that would make up for the flows so far, and bring it to its set point in about half an hour."""
-        warming = self.heat_gain - water.vapour_enthalpy(self.temperature) * self.water_gain
-        return self.dry_mass * air.DRY_SPECIFIC_HEAT * self.too_cold_by / CONTROL_TIME - warming
+        return self._heat_needed
 
     def drying_needed(self, saturated: Value = None) -> Value:
         """kg/s of vapour to take out in the same way, with no help from fog. It is negative in a room that is too dry.
@@ -66,9 +80,8 @@ class Room(AirVolume):
         Args:
             saturated: Pa, to which the humidity limit is relative. Left out, that of the air as it is.
         """
-        vapour_pressure = self.humidity_limit * (self.saturated if saturated is None else saturated)
-        surplus = self.dry_mass * (self.moisture - air.humidity_ratio(vapour_pressure, self.outdoors.pressure))
-        return self.water_gain + self.fog + surplus / CONTROL_TIME
+        allowed = 0.0 if saturated is None else self._limit(saturated) - self._limit(self.saturated)
+        return self._drying_needed - self.dry_mass * allowed / CONTROL_TIME
 
     def heat_waters(self, offered: Value) -> Value:
         """Pass up to so many W from the air to its waters, in proportion to their needs. Returns the W passed."""

@@ -110,6 +110,8 @@ class WaterBody(ControlVolume):
         self.temperature = self.boiling.temperature if self._BOILS else unbounded
         if solids is not None:
             self.enthalpy = water.enthalpy(self.temperature)
+        shortfall = self.mass * (water.enthalpy(self.set_point) - self.enthalpy)
+        self._heat_needed = (shortfall + self._solids * (self.set_point - self.temperature)) / CONTROL_TIME
         if self._WATCHES_ITSELF:
             self._watch()
 
@@ -128,6 +130,7 @@ class WaterBody(ControlVolume):
 
     def take(self, *, water: Value = 0.0, heat: Value = 0.0) -> None:
         super().take(water=water, heat=heat + self._ENTHALPY_OFFSET * water)
+        self._heat_needed = self._heat_needed - (heat - self.enthalpy * water)  # so that a met need is exactly zero
 
     @property
     def too_cold_by(self) -> Value:
@@ -137,10 +140,7 @@ class WaterBody(ControlVolume):
     @property
     def heat_needed(self) -> Value:
         """W that would make up for the flows so far, and bring it to its set point in about half an hour."""
-        shortfall = self.mass * (water.enthalpy(self.set_point) - self.enthalpy)
-        shortfall = shortfall + self._solids * (self.set_point - self.temperature)
-        warming = self.heat_gain - self.enthalpy * self.water_gain
-        return np.maximum(shortfall / CONTROL_TIME - warming, 0.0) * self.running
+        return np.maximum(self._heat_needed, 0.0) * self.running
 
     @property
     def steam(self) -> Value:

@@ -320,7 +320,7 @@ def test_nothing_is_recovered_into_warmer_outdoor_air(hall):
 
 def test_recovery_is_partly_bypassed_when_it_is_more_than_enough(hall):
     now = hall(convective_heat_flow=22e3)
-    assert abs(now["air_heat"]) < 1e-9 < now["air_recovered_heat"] < 0.9 * hall()["air_recovered_heat"]
+    assert now["air_heat"] == 0 < now["air_recovered_heat"] < 0.9 * hall()["air_recovered_heat"]
     assert warming(now) == near(DRY_MASS * AIR_SPECIFIC_HEAT * 0.2 / HALF_HOUR)
 
 
