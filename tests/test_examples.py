@@ -17,7 +17,9 @@ DOCUMENTS = {
     for path in sorted(EXAMPLES.rglob("*.toml"))
 }
 ROUNDING = 2e-5
-"""A change of the last bit of an input moves some figures by 6e-6, since the integrator then takes other steps."""
+ROUNDING_OF_A_BAND = 3e-4
+"""A change in the last bit of an area moves some figures by 6e-6, and the school's band by up to 2.2e-4, since the
+integrator then takes other steps."""
 OF_THE_SOLVER = ("residual", "error_estimate", "time_steps")
 
 
@@ -43,7 +45,10 @@ def answers(figures):
 @pytest.mark.parametrize("name", [n if "kind" in DOCUMENTS[n] else pytest.param(n, marks=slow) for n in DOCUMENTS])
 def test_the_figures_are_those_on_record(name):
     recorded = answers(json.loads(RECORD.read_text(encoding="utf-8"))[name])
-    assert answers(figures(name)) == pytest.approx(recorded, rel=ROUNDING, abs=1e-7)
+    assert answers(figures(name)) == {
+        figure: pytest.approx(value, rel=ROUNDING_OF_A_BAND if "_band_" in figure else ROUNDING, abs=1e-7)
+        for figure, value in recorded.items()
+    }
 
 
 if __name__ == "__main__":
