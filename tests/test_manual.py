@@ -1,5 +1,6 @@
 """The manual's commands and snippets run, and its links and reference page are right."""
 
+import importlib
 import os
 import re
 import runpy
@@ -104,6 +105,13 @@ def test_scenarios_load_and_links_lead_somewhere(page):
 def test_the_python_reference_has_every_public_name():
     listed = re.findall(r"(?m)(?:^::: |`)evapfmu\.(\w+)(?:$|`)", (DOCS / "api.md").read_text(encoding="utf-8"))
     assert set(evapfmu.__all__) - set(listed) == set()
+
+
+@pytest.mark.parametrize("module", ["modelling", "parts"])
+def test_the_python_reference_has_every_name_for_components(module):
+    page = (DOCS / "api.md").read_text(encoding="utf-8")
+    section = page[page.index("## Your own components") : page.index("## Results")]
+    assert set(importlib.import_module(f"evapfmu.{module}").__all__) - set(re.findall(r"\w+", section)) == set()
 
 
 def test_the_reference_page_is_up_to_date():

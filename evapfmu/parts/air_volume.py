@@ -81,8 +81,8 @@ class MoistAir(ControlVolume):
 class AirVolume(MoistAir):
     """A fixed mass of dry air at a given pressure, so a change of the weather's pressure moves no energy.
 
-    It has the states `air_vapour` and `air_energy`, and the outputs `{name}_air_temperature` and so on, or
-    `room_air_temperature` if it has no name. Vapour beyond saturation settles out as fog, with a warning.
+    It has the states `air_vapour` and `air_energy`, and the outputs `room_air_temperature` and
+    `room_relative_humidity`, in which a name takes the place of `room`. Vapour beyond saturation settles out as fog, with a warning.
 
     Args:
         component: The one to write it on.
@@ -91,8 +91,10 @@ class AirVolume(MoistAir):
         density: kg/m³ of dry air. It sets only how fast the air responds, and must not change in time.
         solids: J/K of things that stay as warm as the air.
         name: Starts the names of its variables, to tell it from another volume.
+        typical: The kg and J below which the error of its totals counts as absolute. Left out, they follow its size.
 
     Attributes:
+        state: An `AirState`, with its temperature, vapour pressure, speed and pressure.
         moisture: kg of vapour per kg of dry air.
         enthalpy: J per kg of dry air.
         density: kg of dry air per m³, as it is now.

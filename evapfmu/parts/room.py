@@ -26,6 +26,7 @@ class Room(AirVolume):
         is_open: 1 while the room is in use, and 0 while it is closed.
         set_back: K by which the set point is lower while it is closed.
         name: Starts the names of its variables and of its plant's, to tell it from another room.
+        typical: The kg and J below which the error of its totals counts as absolute. Left out, they follow its size.
 
     Attributes:
         set_point: K, with any set-back.

@@ -1,6 +1,7 @@
 """A wall with mass."""
 
 from evapfmu import units
+from evapfmu.errors import InputError
 from evapfmu.parts.control_volume import ControlVolume, Name
 from evapfmu.physics import Value
 from evapfmu.physics.constants import ZERO_CELSIUS
@@ -33,6 +34,11 @@ class Wall:
         outside_temperature: Value,
         loss: Name | None = None,
     ) -> None:
+        if not 1 <= len(layers.capacities) == len(layers.resistances) - 1:
+            raise InputError(
+                f"The wall '{name}' needs at least one slice, and one resistance more than it has slices. "
+                "For a wall without mass, use `lose_heat`."
+            )
         self._component = component = inside.component
         area = area + 1e-9  # so that a wall of no area still has temperatures
         starts = layers.steady_temperatures(inside.start_temperature, outside_temperature)

@@ -47,10 +47,12 @@ class WaterBody(ControlVolume):
         solids: J/K of things that stay as warm as the water, such as a tank's steel. With them it does not freeze,
             but is supercooled.
         name: Starts the names of its variables and of its plant's, to tell it from another body.
+        typical: The kg and J below which the error of its totals counts as absolute. Left out, they follow its size.
 
     Attributes:
         enthalpy: J/kg above liquid at 0 °C.
         full: kg at the start, which make-up water holds.
+        set_point: K.
         running: 1 while its plant runs, and 0 while that is off. Set it before the plant is installed.
         visits: People who enter it in a second, for whom `Treatment` replaces water.
     """

@@ -13,14 +13,24 @@ CONCRETE_HEAT_CAPACITY = 2200 * 1000.0
 
 @dataclass(frozen=True)
 class Layers:
-    """Slices with heat capacities, J/(m² K), and the resistances around and between them, m² K/W."""
+    """Slices with heat capacities, J/(m² K), and the resistances around and between them, m² K/W.
+
+    There is one resistance more than there are slices.
+    """
 
     capacities: Sequence[Value]
     resistances: Sequence[Value]
 
     @classmethod
     def concrete(cls, thickness: Value, shares: Sequence[float], inside: Value, outside: Value) -> "Layers":
-        """A slab whose slices take these shares of its thickness, between an inside and an outside resistance."""
+        """A slab of concrete, cut into slices.
+
+        Args:
+            thickness: m.
+            shares: The slices' relative thicknesses, from the inside out.
+            inside: m² K/W between the water or air and the slab.
+            outside: m² K/W behind it, such as insulation.
+        """
         slices = [thickness * share / sum(shares) for share in shares]
         halves = [inside, *(width / (2 * CONCRETE_CONDUCTIVITY) for width in slices), outside]
         return cls([width * CONCRETE_HEAT_CAPACITY for width in slices], [a + b for a, b in pairwise(halves)])

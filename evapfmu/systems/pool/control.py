@@ -36,6 +36,11 @@ class Control:
     def indoors(self) -> bool:
         return self.scenario.kind.name == "pool-hall"
 
+    @property
+    def _no(self) -> str:
+        """The user's own plant may be just what the scenario lacks."""
+        return "no built-in" if self.scenario.plant else "no"
+
     def _heated(self) -> list[str]:
         """The basins that are meant to hold their set point. Outdoors, one without a heater is meant to drift."""
         scopes = basin_scopes(self.scenario)
@@ -99,7 +104,7 @@ class Control:
 
     def _heater_cause(self, power: str, peak_name: str) -> str:
         if not self.scenario[power]:
-            return f"it has no heater ({power} = 0)"
+            return f"it has {self._no} heater ({power} = 0)"
         size = self._size(power, 1e-3, "kW")
         return f"the heater is at its limit ({size}). The peak of {peak_name} shows that limit, not the demand"
 
@@ -129,7 +134,9 @@ class Control:
         if hours := record.hours(record["glazing_condensation"] > 0):
             yield f"The glazing is below the dew point for {hours:.4g} h."
         if self._air_excess() > TOO_WARM_AIR:
-            text = f"The air rises up to {self._air_excess():.1f} K above its set point, as there is no chiller."
+            text = (
+                f"The air rises up to {self._air_excess():.1f} K above its set point, as there is {self._no} chiller."
+            )
             yield text + self._masked_moisture()
 
     def _masked_moisture(self) -> str:
@@ -170,7 +177,7 @@ class Control:
             causes[f"the dehumidifier is at its limit ({self._size('dehumidifier.capacity', HOUR, 'kg/h')})"] = full
             causes["the dew point is too near the 10 °C of the dehumidifier's coil"] = ~full
         else:
-            causes["there is no dehumidifier"] = humid
+            causes[f"there is {self._no} dehumidifier"] = humid
         for cause, rows in causes.items():
             if hours := record.hours(rows & humid):
                 yield cause if hours == record.hours(humid) else f"for {hours:.4g} h {cause}"

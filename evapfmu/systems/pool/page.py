@@ -261,7 +261,8 @@ def _hours_off(result: Result) -> Block:
         ]
     rows.append(("Outside the range of the evaporation model", "out_of_range_hours", ""))
     warmest = (
-        f"There is no chiller: the water was at most {figures['largest_water_excess_K']:.1f} K above its set point"
+        f"{'The' if result.scenario.plant else 'There is no chiller: the'} water was at most "
+        f"{figures['largest_water_excess_K']:.1f} K above its set point"
     )
     warmest += (
         f", and the air {figures['largest_air_excess_K']:.1f} K." if "air_temperature_C" in result.columns else "."

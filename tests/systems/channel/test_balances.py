@@ -9,6 +9,7 @@ import pytest
 from hosts import EXAMPLES
 
 import evapfmu
+from evapfmu import Air, Water, march
 from evapfmu.fmi.simulation import Record
 from evapfmu.report.output import csv_text
 from evapfmu.systems.channel.page import channel_page
@@ -98,3 +99,15 @@ def test_a_tank_in_a_room_shows_its_peak_and_has_no_outlets():
     at_the_start = evapfmu.evaporation(353.15, 293.15, 0.5, 0.0, 3.0).rate
     assert result.summary["peak_evaporation_kg_s"] == pytest.approx(at_the_start, rel=1e-3)
     assert {"Peak evaporation", "Room air", "Water"} <= {tile.label for tile in channel_page(result).tiles}
+
+
+@pytest.mark.parametrize("mixed", [True, False])
+@pytest.mark.parametrize("heating", [1.6e6, 2e6, 3e6, 5e6, 3e7])
+def test_standing_water_that_boils_settles_where_all_its_heat_leaves(heating, mixed):
+    """At 95 kPa, the steam tables give 98.18 °C and 2,261.3 kJ/kg."""
+    above = Air(temperature=297.15, relative_humidity=0.3, speed=1.6, pressure=95e3)
+    below = Water(temperature=320.15, depth=0.23, heating=heating, mixed=mixed)
+    result = march(34, 2.7, above, below, "shah", segments=4, estimate_error=False)
+    assert result.water_outlet_temperature == pytest.approx(371.33, abs=0.02)
+    latent = heating - result.series["convective_heat_flow"][-1]
+    assert result.evaporation_rate == pytest.approx(latent / 2261.3e3, rel=1e-3)

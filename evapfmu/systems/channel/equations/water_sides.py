@@ -124,7 +124,8 @@ class Settled(GivenWater):
 
     def close(self, exchange: Exchange, gain: Value, transfer_units: Value) -> None:
         segments = self.frame.segments
-        make_up_heat = exchange.evaporation * self.enthalpy
+        # Make-up has no superheat. That also keeps the balance linear in it, or Newton's method would cycle.
+        make_up_heat = exchange.evaporation * np.minimum(self.enthalpy, water.enthalpy(self.boiling.point))
         net = gain - exchange.energy + make_up_heat
         self.owner.equation(self.enthalpy, segments.sum(net) if self.mixed else net)
         self.frame.mass_total("water_in", "Make-up water", segments.sum(exchange.evaporation), +1)
