@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import casadi
 
+from evapfmu.equations.checks import traced
 from evapfmu.equations.symbols import column
+from evapfmu.modelling.values import values_of
 from evapfmu.studies.exporting import plan_export
 
 
@@ -51,6 +53,12 @@ class Probe:
         """Of what `evapfmu.export` would write for the same arguments."""
         plan = plan_export(source, overrides=overrides, **options)
         return cls(plan.compiled.component, plan.values)
+
+    @classmethod
+    def written(cls, write, **values):
+        """Of a function that writes a component, as `simulate` takes it. Other values keep their defaults."""
+        component = traced(write)
+        return cls(component, values_of(component, values).first)
 
     def __call__(self, states=(), time=0.0, **values):
         """States that are left out are at their start. `time` is also that of the last event."""
