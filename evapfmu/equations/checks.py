@@ -114,6 +114,16 @@ def _problems(component: Component) -> Iterator[str]:
             yield f"'{mark.name}' is given a comparison, which is never below zero. Write a - b in place of a > b."
 
 
+def _watch_expectations(component: Component) -> None:
+    """What can be told before the run is refused then, and the rest warns."""
+    unknowns = column(*(each.value for each in (*component.unknowns, *component.totals)), component.time)
+    for each in component.expectations:
+        if casadi.depends_on(column(each.value), unknowns):
+            component.warn(1 - each.value, each.message)
+        elif isinstance(each.value, casadi.SX):
+            component.require(each.value, each.message)
+
+
 def traced(write: Callable[[], Component]) -> Component:
     """The finished component that a function writes."""
     if isinstance(write, Component):
@@ -139,6 +149,7 @@ def traced(write: Callable[[], Component]) -> Component:
         odd = [(what, value) for what, value, _ in _expressions(component) if not _is_scalar(value)]
         problems = [f"{what} must be one number or expression, not {value!r:.60}." for what, value in odd]
         raise_problems(component.missing_equations() or problems, component.name)
+        _watch_expectations(component)
         component.finish()
         raise_problems(list(dict.fromkeys(_problems(component))), component.name)
     return component

@@ -251,6 +251,9 @@ class Component(Equations):
         self.requirements: list[Condition] = []
         self.warnings: list[Condition] = []
         self.stored: dict[Balance, Value] = {}
+        self.expectations: list[Condition] = []
+        self.last_steps: list[Callable[[], None]] = []
+        """What parts leave until all else is written."""
 
     @property
     def identifier(self) -> str:
@@ -333,6 +336,12 @@ class Component(Equations):
         """Refuse parameters and inputs for which the condition fails."""
         self.requirements.append(Condition(holds, message))
 
+    def expect(self, holds: Value, message: str) -> None:
+        """Note what a part needs of its arguments. In a user's component, it becomes a requirement or a warning."""
+        if not isinstance(holds, casadi.SX) and not holds:
+            raise InputError(message)
+        self.expectations.append(Condition(holds, message))
+
     def warn(self, when: Value, message: str, for_hosts: bool = False) -> None:
         """Tell the user whenever `when` is above zero."""
         for known in self.warnings:
@@ -351,6 +360,8 @@ class Component(Equations):
 
         `simulate` and `export` call it, so you need not.
         """
+        while self.last_steps:
+            self.last_steps.pop(0)()
         segments = self.segments
         unknowns = [*self.unknowns, *segments.unknowns, *self.totals]
         raise_problems(self.missing_equations(), self.name)

@@ -25,8 +25,8 @@ class AirHeater(AirPlant, table="air_heater"):
     def heat(self, room: Room) -> None:
         heat = supply(room.heat_needed, self.power, room.too_cold_by, UNMET_KELVIN)
         room.gain_heat("air_heat", "Heat from the air heater", heat)
-        room.output("air_heater_heat_flow", units.WATT, "Heat from the air heater", heat)
+        room.output(f"{self.table}_heat_flow", units.WATT, "Heat from the air heater", heat)
         room.warn(room.too_cold_by > UNMET_KELVIN, "The air is too cold: its heater is at its limit.", for_hosts=True)
 
     def figures(self, record: Record) -> dict[str, float]:
-        return {"air_heater_at_limit_hours": record.hours(at_limit(record["air_heater_heat_flow"], self.power))}
+        return {f"{self.table}_at_limit_hours": record.hours(at_limit(record[f"{self.table}_heat_flow"], self.power))}

@@ -74,6 +74,8 @@ class MoistAir(ControlVolume):
 
     def condense(self, flow: Value, temperature: Value) -> None:
         """Drain kg/s of vapour as liquid at a temperature in K. Its latent heat stays in the air."""
+        self.expect_kelvin("The condensate", temperature)
+        self.expect(self.mass > -1e-9, "More vapour is taken than the air holds, and what follows is not reliable.")
         self.lose_water(*self.FLOWS.condensate, flow)
         self.lose_heat(*self.FLOWS.condensate_heat, flow * water.enthalpy(temperature))
 
@@ -82,7 +84,8 @@ class AirVolume(MoistAir):
     """A fixed mass of dry air at a given pressure, so a change of the weather's pressure moves no energy.
 
     It has the states `air_vapour` and `air_energy`, and the outputs `room_air_temperature` and
-    `room_relative_humidity`, in which a name takes the place of `room`. Vapour beyond saturation settles out as fog, with a warning.
+    `room_relative_humidity`, in which a name takes the place of `room`.
+    Vapour beyond saturation settles out as fog, with a warning.
 
     Args:
         component: The one to write it on.
@@ -146,17 +149,21 @@ class AirVolume(MoistAir):
         fog = beyond_saturation(self.moisture, air.humidity_ratio(self.saturated, pressure)) * mass / FOG_TIME
         self.condense(fog, self.temperature)
         if self._WATCHES_ITSELF:
-            self._watch("" if name else "room_")
+            self._watch(first, "" if name else "room_")
 
-    def _watch(self, lead: str) -> None:
-        start, (coldest, hottest) = self.start_temperature, AIR_LIMITS
-        self.component.require(self.dry_mass > 0, f"{self._warning_lead}The air must have a volume above zero.")
-        possible = (start >= coldest) * (start <= hottest)
-        self.component.require(possible, f"{self._warning_lead}The air must start between 193 and 573 K.")
+    def _watch(self, first: AirState, lead: str) -> None:
+        self.expect(self.dry_mass > 0, "The air must have a volume above zero.")
+        coldest, hottest = AIR_LIMITS
+        self.expect(
+            (first.temperature >= coldest) * (first.temperature <= hottest), "The air must start between 193 and 573 K."
+        )
+        self.expect_air("The air at the start", first)
         self.output(f"{lead}air_temperature", units.TEMPERATURE, "Of the room's air", self.temperature)
         self.output(f"{lead}relative_humidity", units.HUMIDITY, "Of the room's air", self.relative_humidity)
         self.warn(self.state.vapour_pressure >= self.saturated, "The air is saturated, and fog settles out.")
 
     def ventilate(self, flow: Value, outside: AirState) -> None:
         """Replace kg/s of its dry air with outside air, as the totals `vented_vapour` and `ventilation_heat`."""
+        self.expect_no_backflow("The ventilation", flow)
+        self.expect_air("The outside air", outside)
         self.vent(flow * (self.moisture - outside.moisture), flow * (self.enthalpy - outside.enthalpy))

@@ -2,14 +2,20 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from evapfmu import units
 from evapfmu.equations.component import Component, Equations
+from evapfmu.parts.air_state import AirState
 from evapfmu.physics import Value
+from evapfmu.physics.water import saturation_pressure
 from evapfmu.units import Unit
-from evapfmu.variables import prefix
+from evapfmu.variables import HUMIDITY_LIMITS, PRESSURE_LIMITS, prefix
 
 Name = tuple[str, str]
 """Of a flow, with its description."""
+COLDEST = 130.0
+"""K. Even the sky is warmer, so a lower number was meant in °C."""
 
 
 class Typical(NamedTuple):
@@ -81,10 +87,22 @@ class ControlVolume:
         self.take(water=-flow)
         self.tally(name, units.KILOGRAM, description, flow, sign=-1)
 
-    def tally(self, name: str, unit: Unit, description: str, flow: Value, *, sign: int = 0) -> None:
-        """Integrate a flow that changes no balance, such as electricity. `unit` is the total's: J for a flow in W."""
-        nominal = self.typical.heat if unit == units.JOULE else self.typical.water
-        self.component.total(self._flow_prefix + name, unit, description, flow, nominal, sign)
+    def tally(
+        self, name: str, unit: Unit, description: str, flow: Value, *, sign: int = 0, typical: Value = None
+    ) -> None:
+        """Integrate a flow that changes no balance, such as electricity.
+
+        Args:
+            name: Of the total.
+            unit: That of the total: `units.JOULE` for a flow in W, and `units.KILOGRAM` for one in kg/s.
+            description: Shown beside it.
+            flow: In that unit per s.
+            sign: +1 or -1 if it enters or leaves the component, and you add it to a balance yourself.
+            typical: A size of the total, below which its error counts as absolute. Left out, the volume's.
+        """
+        if typical is None:
+            typical = self.typical.heat if unit == units.JOULE else self.typical.water
+        self.component.total(self._flow_prefix + name, unit, description, flow, typical, sign)
 
     def output(self, name: str, unit: Unit, description: str, value: Value) -> None:
         """Show a value in SI units, under a name that starts with the volume's own if it has one."""
@@ -93,3 +111,23 @@ class ControlVolume:
     def warn(self, when: Value, message: str, for_hosts: bool = False) -> None:
         """Tell the user of this volume whenever `when` is above zero."""
         self.component.warn(when, self._warning_lead + message, for_hosts)
+
+    def key(self, name: str) -> str:
+        """Of a value of this volume's plant, as a message should name it."""
+        return f"{self.scope}.{name}" if self.scope else name
+
+    def expect(self, holds: Value, message: str) -> None:
+        self.component.expect(holds, f"{self.scope}: " * bool(self.scope) + message)
+
+    def expect_kelvin(self, what: str, temperature: Value) -> None:
+        self.expect(temperature > COLDEST, f"{what} is below {COLDEST:g} K. Temperatures are in K: use celsius().")
+
+    def expect_no_backflow(self, what: str, flow: Value) -> None:
+        self.expect(flow > -1e-9, f"{what} is negative, which would carry the wrong heat.")
+
+    def expect_air(self, what: str, air: AirState) -> None:
+        self.expect_kelvin(what, air.temperature)
+        self.expect(air.pressure >= PRESSURE_LIMITS[0], f"{what} has under 30 kPa. Pressures are in Pa.")
+        most = np.minimum(1.001 * HUMIDITY_LIMITS[1] * saturation_pressure(air.temperature), air.pressure)
+        possible = (air.vapour_pressure >= 0) * (air.vapour_pressure <= most)
+        self.expect(possible, f"{what} has an impossible humidity. Relative humidity is from 0 to 1.")

@@ -57,7 +57,7 @@ class Dehumidifier(AirPlant, table="dehumidifier"):
         room.tally("heat_pump_water_heat", units.JOULE, "Heat from the dehumidifier to the water", to_water)
         room.tally("dehumidifier_water", units.KILOGRAM, "Water from the dehumidifier alone", removed)
         room.tally("dehumidifier_electricity", units.JOULE, "Electricity for the dehumidifier", compressor)
-        room.output("dehumidifier_rate", units.MASS_FLOW, "Water that the dehumidifier takes from the air", removed)
+        room.output(f"{self.table}_rate", units.MASS_FLOW, "Water that the dehumidifier takes from the air", removed)
 
     def figures(self, record: Record) -> dict[str, float]:
-        return {"dehumidifier_at_limit_hours": record.hours(at_limit(record["dehumidifier_rate"], self.capacity))}
+        return {f"{self.table}_at_limit_hours": record.hours(at_limit(record[f"{self.table}_rate"], self.capacity))}

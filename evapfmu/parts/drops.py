@@ -17,7 +17,7 @@ class Spray(NamedTuple):
 
 
 def spray(flow: Value, temperature: Value, air: AirState, diameter: Value, height: Value, passes: float = 1.0) -> Spray:
-    """Drops in air that they do not change. Take what it returns from a body of water, and give it to the air.
+    """Drops in air that they do not change. `WaterBody.spray` also adds what they lose to the balances.
 
     Args:
         flow: kg/s that break into drops.

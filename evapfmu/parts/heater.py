@@ -47,7 +47,7 @@ class Heater(WaterPlant, table="heater"):
         most = np.where(self.conductance > 0, np.minimum(exchanger, self.power), self.power)
         heat = supply(body.heat_needed, most, body.too_cold_by, UNMET_KELVIN)
         body.gain_heat("pool_heat", "Heat from the pool heaters", heat)
-        body.output("heater_heat_flow", units.WATT, "Heat from the heater", heat)
-        body.output("heater_limit", units.WATT, "The most that the heater can give now", most)
+        body.output(f"{self.table}_heat_flow", units.WATT, "Heat from the heater", heat)
+        body.output(f"{self.table}_limit", units.WATT, "The most that the heater can give now", most)
         too_cold = body.too_cold_by * (self.power > 0) > UNMET_KELVIN
         body.warn(too_cold, "The water is too cold: the heater is at its limit.", for_hosts=True)

@@ -69,6 +69,8 @@ class Equipment:
             self._items.append(volume.component.parameters_of(item, volume.scope))
 
     def write(self, *stages: str) -> None:
+        if isinstance(self._volume, WaterBody) and "heat" in stages:
+            self._volume.has_its_heaters |= any(type(item).heat is not WaterPlant.heat for item in self._items)
         for stage in stages:
             for item in self._items:
                 if hasattr(item, stage):

@@ -61,7 +61,7 @@ class Pump(WaterPlant, table="pump"):
     def install(self, body: WaterBody) -> None:
         body.component.require(
             self.flow < body.full / water.density(body.set_point) / QUICKEST_TURNOVER,
-            "pump.flow turns the water over in under 30 s. A bare number is in m3/s.",
+            f"{body.key(self.table)}.flow turns the water over in under 30 s. A bare number is in m3/s.",
         )
         pressure = pipes.pressure_drop(self.flow, self.pipe_length, self.pipe_diameter) + self.filter_pressure_drop
         hydraulic = self.flow * pressure * body.running * body.wet

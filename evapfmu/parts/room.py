@@ -3,6 +3,7 @@
 import numpy as np
 
 from evapfmu.equations.component import Component
+from evapfmu.errors import InputError
 from evapfmu.parts.air_state import AirState
 from evapfmu.parts.air_volume import AirVolume
 from evapfmu.parts.control import CONTROL_TIME, UNMET_HUMIDITY
@@ -86,6 +87,8 @@ class Room(AirVolume):
 
     def heat_waters(self, offered: Value) -> Value:
         """Pass up to so many W from the air to its waters, in proportion to their needs. Returns the W passed."""
+        if any(body.has_its_heaters for body in self.waters):
+            raise InputError("The room's plant heats its water, so install it before the water's own plant.")
         needs = [body.heat_needed for body in self.waters]
         all_needs = sum(needs)
         passed = np.minimum(offered, all_needs)

@@ -71,10 +71,12 @@ class Ventilation(AirPlant, table="ventilation"):
     )
 
     def install(self, room: Room) -> None:
-        room.component.require(self.min_flow <= self.max_flow, "ventilation.min_flow must not exceed max_flow.")
+        room.component.require(
+            self.min_flow <= self.max_flow, f"{room.key(self.table)}.min_flow must not exceed max_flow."
+        )
         room.component.require(
             self.max_flow < room.volume / QUICKEST_CHANGE,
-            "ventilation.max_flow changes the air in under 10 s. A bare number is in m3/s.",
+            f"{room.key(self.table)}.max_flow changes the air in under 10 s. A bare number is in m3/s.",
         )
         too_warm = step(room.temperature - room.day_set_point - COOLING_FROM, COOLING_BAND)
         cooler = step(room.temperature - room.outdoors.temperature, USEFUL_COOLING)
@@ -87,8 +89,7 @@ class Ventilation(AirPlant, table="ventilation"):
         for_drying = self._for_drying(room)
         room.ventilate(for_drying, room.outdoors)
         fresh = self._let_in + for_drying
-        typical = 1e3 * room.typical.water
-        room.component.total("outdoor_air", units.KILOGRAM, "Dry outdoor air brought in", fresh, nominal=typical)
+        room.tally("outdoor_air", units.KILOGRAM, "Dry outdoor air brought in", fresh, typical=1e3 * room.typical.water)
         room.output("outdoor_air_flow", units.VOLUME_FLOW, "Outdoor air, as a volume of hall air", fresh / room.density)
         self._fans(room, fresh)
         self._recover(room, fresh)

@@ -39,7 +39,13 @@ class Wall:
                 f"The wall '{name}' needs at least one slice, and one resistance more than it has slices. "
                 "For a wall without mass, use `lose_heat`."
             )
+        if isinstance(outside_temperature, ControlVolume):
+            raise InputError(
+                f"The wall '{name}' cannot join two volumes. For that, give each of them a flow with `take`."
+            )
         self._component = component = inside.component
+        inside.expect(area >= 0, f"The area of the wall '{name}' is negative.")
+        inside.expect_kelvin(f"The temperature behind the wall '{name}'", outside_temperature)
         area = area + 1e-9  # so that a wall of no area still has temperatures
         starts = layers.steady_temperatures(inside.start_temperature, outside_temperature)
         self._energies, temperatures = [], []

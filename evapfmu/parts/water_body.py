@@ -5,16 +5,18 @@ import numpy as np
 from evapfmu import units
 from evapfmu.correlations import Film, Model, find
 from evapfmu.equations.component import Component
+from evapfmu.errors import InputError
 from evapfmu.parts.air_state import AirState
 from evapfmu.parts.air_volume import MoistAir
 from evapfmu.parts.boiling import Boiling
 from evapfmu.parts.control import CONTROL_TIME
 from evapfmu.parts.control_volume import ControlVolume, Typical
+from evapfmu.parts.drops import Spray, spray
 from evapfmu.parts.surface import Exchange, watch_range, with_option_parameters
 from evapfmu.parts.wall import Wall
 from evapfmu.physics import Value, radiation, water
 from evapfmu.physics.constants import ZERO_CELSIUS
-from evapfmu.variables import prefix
+from evapfmu.variables import PRESSURE_LIMITS, prefix
 
 FLASH_TIME = 10.0
 """s in which heat beyond the boiling point turns to steam."""
@@ -83,6 +85,7 @@ class WaterBody(ControlVolume):
         self.running: Value = 1.0
         self.visits: Value = 0.0
         self.wet: Value = 1.0
+        self.has_its_heaters = self._has_a_surface = False
         self._solids = 0.0 if solids is None else solids
         owner, offset, least = (
             component.segments if self._IN_SEGMENTS else component,
@@ -115,20 +118,26 @@ class WaterBody(ControlVolume):
         shortfall = self.mass * (water.enthalpy(self.set_point) - self.enthalpy)
         self._heat_needed = (shortfall + self._solids * (self.set_point - self.temperature)) / CONTROL_TIME
         if self._WATCHES_ITSELF:
-            self._watch()
+            self._watch(pressure)
 
-    def _watch(self) -> None:
-        start = self.start_temperature
-        self.component.require(self.full > 0, f"{self._warning_lead}The water must start with a mass above zero.")
-        is_liquid = (start >= ZERO_CELSIUS) * (start <= self.boiling.point + 0.5)
-        self.component.require(
-            is_liquid, f"{self._warning_lead}The water must start as a liquid. Temperatures are in K."
-        )
+    def _watch(self, pressure: Value) -> None:
+        self.expect(self.full > 0, "The water must start with a mass above zero.")
+        self.expect(pressure >= PRESSURE_LIMITS[0], "The water is under less than 30 kPa. Pressures are in Pa.")
+        is_liquid = (self.start_temperature >= ZERO_CELSIUS) * (self.start_temperature <= self.boiling.point + 0.5)
+        self.expect(is_liquid, "The water must start as a liquid. Temperatures are in K.")
+        self.expect_kelvin("The set point", self.set_point)
+        self.component.last_steps.append(self._let_steam_out)
         self.output("water_temperature", units.TEMPERATURE, "Of the water", self.temperature)
         self.warn(self.boiling.superheat > 0, "The water boils.")
         self.warn(self.enthalpy < 0, FREEZES)
         empty = f"{prefix(self.scope)}time_to_empty"
         self.component.mark(empty, "When the water is all but gone", EMPTY * self.full - self.mass, stops=True)
+
+    def _let_steam_out(self) -> None:
+        """Water with no open surface, as under a lid, still boils off."""
+        if not self._has_a_surface:
+            self.lose_water("steam_mass", "Water that boiled off", self.steam)
+            self.lose_heat("steam_heat", "Heat in steam_mass", self.steam * water.vapour_enthalpy(self.temperature))
 
     def take(self, *, water: Value = 0.0, heat: Value = 0.0) -> None:
         super().take(water=water, heat=heat + self._ENTHALPY_OFFSET * water)
@@ -146,18 +155,30 @@ class WaterBody(ControlVolume):
 
     @property
     def steam(self) -> Value:
-        """kg/s that boil off. `evaporate` includes them."""
+        """kg/s that boil off. `evaporate` includes them. Without it, they leave as the total `steam_mass`."""
         return self.boiling.steam((self.mass * water.NOMINAL_SPECIFIC_HEAT + self._solids) / FLASH_TIME)
 
     def fill(self, name: str, description: str, flow: Value, temperature: Value) -> None:
         """Add kg/s of liquid at a temperature in K, as the totals `{name}_mass` and `{name}_heat`."""
+        self.expect_kelvin(f"The water of '{name}'", temperature)
+        self.expect_no_backflow(f"The flow of '{name}'", flow)
         self.gain_water(f"{name}_mass", description, flow)
         self.gain_heat(f"{name}_heat", f"Heat in {name}_mass", flow * water.enthalpy(temperature))
 
     def drain(self, name: str, description: str, flow: Value) -> None:
         """Take away kg/s of the water as it is, as the totals `{name}_mass` and `{name}_heat`."""
+        self.expect_no_backflow(f"The flow of '{name}'", flow)
         self.lose_water(f"{name}_mass", description, flow)
         self.lose_heat(f"{name}_heat", f"Heat in {name}_mass", flow * self.enthalpy)
+
+    def _air(self, air: AirState | MoistAir) -> tuple[AirState, MoistAir | None]:
+        """Its state, and the volume that takes up what the water loses."""
+        if isinstance(air, MoistAir):
+            return air.state, air
+        if not isinstance(air, AirState):
+            raise InputError(f"The air must be an AirState, an AirVolume or a Room, and not {air!r:.60}.")
+        self.expect_air("The air over the water", air)
+        return air, None
 
     def evaporate(self, area: Value, air: AirState | MoistAir, model: Model = "auto") -> Exchange:
         """Lose vapour, steam and sensible heat from an open surface, with a warning outside the model's range.
@@ -169,7 +190,9 @@ class WaterBody(ControlVolume):
             air: Given air, or a volume of air, which then takes up what the water loses.
             model: The evaporation model. Its options become parameters.
         """
-        state, into = (air.state, air) if isinstance(air, MoistAir) else (air, None)
+        state, into = self._air(air)
+        self.expect(area > 0, "The open surface must have an area above zero.")
+        self._has_a_surface = True
         film = Film(self.temperature, *state, area)
         correlation = with_option_parameters(self.component, find(model), self.scope)
         exchange = Exchange.across(area, film, correlation.transfer(film), self.steam)
@@ -180,16 +203,47 @@ class WaterBody(ControlVolume):
 
     def give(self, exchange: Exchange, into: MoistAir | None = None) -> None:
         """Lose what passes the surface, to a volume of air or else across the component's boundary."""
-        self.take(water=-exchange.evaporation, heat=-exchange.energy)
-        if into:
-            into.take(water=exchange.evaporation, heat=exchange.energy)
-            into.waters += [] if self in into.waters else [self]
-        sign = 0 if into else -1
+        sign = self._pass(exchange.evaporation, exchange.energy, into)
         self.tally("evaporated_mass", units.KILOGRAM, "All vapour, with any steam", exchange.evaporation, sign=sign)
         self.tally(
             "vapour_heat", units.JOULE, "Enthalpy carried off by the vapour", exchange.vapour_enthalpy, sign=sign
         )
         self.tally("convective_heat", units.JOULE, "Sensible heat from water to air", exchange.convection, sign=sign)
+
+    def spray(
+        self, name: str, flow: Value, air: AirState | MoistAir, diameter: Value, height: Value, passes: float = 1.0
+    ) -> Spray:
+        """Pump some of the water through the air as drops, all of which fall back. It loses what they do.
+
+        Args:
+            name: Starts the names of the totals `{name}_vapour` and `{name}_heat`.
+            flow: kg/s that break into drops.
+            air: Given air, or a volume of air, which then takes up what the drops lose.
+            diameter: m, of a mean drop.
+            height: m that they fall.
+            passes: 1 for drops that fall, and 2 for those that first rise, as a fountain's do.
+        """
+        state, into = self._air(air)
+        self.expect_no_backflow(f"The flow of '{name}'", flow)
+        self.expect((diameter >= 2e-5) * (diameter <= 0.01), f"The drops of '{name}' must be 2e-5 to 0.01 m across.")
+        drops = spray(flow, self.temperature, state, diameter, height, passes)
+        self.give_spray(name, drops, into)
+        return drops
+
+    def give_spray(self, name: str, drops: Spray, into: MoistAir | None) -> None:
+        sign = self._pass(drops.vapour, drops.heat, into)
+        self.tally(f"{name}_vapour", units.KILOGRAM, "Spray that evaporated in flight", drops.vapour, sign=sign)
+        self.tally(f"{name}_heat", units.JOULE, "Energy that the spray gave to the air", drops.heat, sign=sign)
+
+    def _pass(self, vapour: Value, heat: Value, into: MoistAir | None) -> int:
+        """Lose kg/s and W to a volume of air, or else across the boundary. Returns the sign of their totals."""
+        self.take(water=-vapour, heat=-heat)
+        if into is None:
+            return -1
+        into.take(water=vapour, heat=heat)
+        if self not in into.waters:
+            into.waters.append(self)
+        return 0
 
     def radiate(self, area: Value, surroundings: Value | Wall) -> Value:
         """Lose long-wave radiation, as the total `radiative_heat`, and return it in W.
@@ -198,7 +252,11 @@ class WaterBody(ControlVolume):
             area: m² of the open surface.
             surroundings: Their temperature in K, or a wall, which then absorbs the radiation.
         """
+        if isinstance(surroundings, ControlVolume | AirState):
+            raise InputError("Water radiates to a temperature or to a Wall. Air absorbs next to none of it.")
         wall = surroundings if isinstance(surroundings, Wall) else None
+        self.expect(area >= 0, "The area that radiates is negative.")
+        self.expect_kelvin("What the water radiates to", wall.temperature if wall else surroundings)
         flow = area * radiation.net_flux(self.temperature, wall.temperature if wall else surroundings, water.EMISSIVITY)
         self.take(heat=-flow)
         if wall:

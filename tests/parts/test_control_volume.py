@@ -21,7 +21,7 @@ def two_tanks():
     upper.gain_water("rain", "Rain", 0.07)
     upper.lose_water("leak", "Leak", 0.02)
     upper.tally("electricity", units.JOULE, "Electricity", 640.0)
-    show(component, heat_gain=upper.heat_gain, water_gain=upper.water_gain)
+    show(component, heat_gain=component.rate(upper.energy), water_gain=upper.water_gain)
     lower.gain_heat("sun", "Sun", 60.0)
     upper.take(water=-0.003, heat=-410.0)
     lower.take(water=0.003, heat=410.0)
@@ -45,7 +45,7 @@ def test_the_water_balance_is_the_sum_of_the_flows_of_water(tanks):
 
 def test_a_named_volume_has_totals_of_its_own_in_which_flows_of_one_name_add_up(tanks):
     upper = {"upper_sun": 1250, "upper_loss": 170, "upper_rain": 0.07, "upper_leak": 0.02, "upper_electricity": 640}
-    assert tanks().flows == upper | {"lower_sun": 60}
+    assert {name: flow for name, flow in tanks().flows.items() if flow} == upper | {"lower_sun": 60}
 
 
 def test_what_one_volume_takes_from_another_changes_its_balances(tanks):

@@ -50,7 +50,8 @@ def test_the_plant_of_each_named_tank_has_keys_and_totals_of_its_own():
             install(WaterBody(component, 420.0, celsius(20), 97e3, set_point=celsius(30), name=name), Boiler)
         return component
 
-    assert Probe.written(write, spa_boiler_power=1300)().flows == {"main_boiler_heat": 3000, "spa_boiler_heat": 1300}
+    flows = Probe.written(write, spa_boiler_power=1300)().flows
+    assert {name: flow for name, flow in flows.items() if flow} == {"main_boiler_heat": 3000, "spa_boiler_heat": 1300}
 
 
 def test_plant_has_no_figures_unless_it_names_some():

@@ -81,7 +81,7 @@ def test_a_wall_of_no_area_has_a_temperature_and_takes_nothing(wall):
 
 def test_it_takes_the_name_of_its_volume_and_any_other_for_its_loss():
     now = Probe.written(cistern(name="spa", loss=("ground_heat", "Heat to the ground")))()
-    assert list(now.flows) == ["spa_ground_heat"]
+    assert list(now.flows) == ["spa_ground_heat", "spa_steam_mass", "spa_steam_heat"]
     assert {"spa_side_energy_1", "spa_side_energy_2"} < now.states.keys()
 
 

@@ -10,7 +10,7 @@ from evapfmu.equations.component import Component
 from evapfmu.parts.air_state import AirState
 from evapfmu.parts.air_volume import MoistAir
 from evapfmu.parts.control_volume import Typical
-from evapfmu.parts.drops import spray
+from evapfmu.parts.drops import Spray, spray
 from evapfmu.parts.surface import Exchange, exchange_outputs, one_of
 from evapfmu.parts.wall import Wall
 from evapfmu.parts.water_body import WaterBody
@@ -112,11 +112,6 @@ class FuelPool(WaterBody):
             self.fill("added", "Make-up and spray supplied", flow, temperature)
         self.output("added_rate", units.MASS_FLOW, "Make-up and spray supplied", sum(flow for flow, _ in supplies))
 
-        vapour, heat = sum(each.vapour for each in sprays), sum(each.heat for each in sprays)
-        self.take(water=-vapour, heat=-heat)
-        if into:
-            into.take(water=vapour, heat=heat)
-        sign = 0 if into else -1
-        self.tally("spray_vapour", units.KILOGRAM, "Spray that evaporated in flight", vapour, sign=sign)
-        self.tally("spray_heat", units.JOULE, "Energy that the spray gave to the air", heat, sign=sign)
-        self.output("spray_vapour_rate", units.MASS_FLOW, "Evaporation in flight, less condensation", vapour)
+        drops = Spray(sum(each.vapour for each in sprays), sum(each.heat for each in sprays))
+        self.give_spray("spray", drops, into)
+        self.output("spray_vapour_rate", units.MASS_FLOW, "Evaporation in flight, less condensation", drops.vapour)
