@@ -106,6 +106,8 @@ class Kind:
 
     components: Sequence[str]
     """The FMUs that take their values from this kind."""
+    short_keys: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """By component: further names for keys, which the overrides of its export may use."""
     export: Callable[[Scenario, str, str], Export]
     """From a scenario, the name of a component and that of the humidity input."""
     schedule: Callable[[Scenario], Schedule] | None = None

@@ -65,9 +65,8 @@ def plan_export(
     name = (component or "").strip().lower().replace("_", "-")
     if name and name not in COMPONENTS:
         raise InputError(f"There is no component or file '{component}'.{suggestion(name, COMPONENTS)}")
-    if name == "surface" and "area" in (overrides or {}):
-        overrides = {"water.area" if key == "area" else key: value for key, value in (overrides or {}).items()}
     kind = COMPONENTS.get(name, DEFAULT_KIND)
+    overrides = {kind.short_keys.get(name, {}).get(key, key): value for key, value in (overrides or {}).items()}
     scenario = prepare(source or {"kind": kind.name, **kind.example}, weather, overrides, model, plant)
     with error_context(scenario):
         if name and kind is not scenario.kind:

@@ -52,6 +52,7 @@ POOL_HALL = Kind(
     headlines=HEADLINES,
     page=pool_page,
     components=("surface", "basin", "hall", "pool-hall"),
+    short_keys={"surface": {"area": "water.area"}},
     export=pool_export,
     schedule=_schedule,
     metering=METERING,
