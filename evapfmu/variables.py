@@ -81,6 +81,14 @@ class Variable:
     def prefixed(self, start: str) -> "Variable":
         return replace(self, name=start + self.name, key=start + self.key)
 
+    def likely_slip(self, value: float) -> str | None:
+        """Why an SI value was probably meant in °C or in per cent, where the declaration has no limits to tell."""
+        if self.unit == units.TEMPERATURE and self.low <= 0 and value < AIR_LIMITS[0]:
+            return f"is {value:g} K. If you meant °C, write celsius({value:g})."
+        if self.unit == units.HUMIDITY and self.high >= LARGEST and value > HUMIDITY_LIMITS[1]:
+            return f"is {value:g}. A relative humidity is from 0 to 1."
+        return None
+
     def problem(self, value: float) -> str | None:
         """Why an SI value is impossible, or None."""
         if math.isnan(value):

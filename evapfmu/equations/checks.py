@@ -65,7 +65,7 @@ def _has_nan(values: Sequence[Value]) -> bool:
     return any(math.isnan(function.instruction_constant(index)) for index in constants)
 
 
-def switches_with_time(component: Component) -> bool:
+def _switches_with_time(component: Component) -> bool:
     """Whether a rate jumps at a time that the solver is not told of, as it does after a comparison of the time."""
     rates = column(*(each.equation for each in (*component.unknowns, *component.totals)))
     if not casadi.depends_on(rates, component.time):
@@ -86,6 +86,13 @@ def switches_with_time(component: Component) -> bool:
         if operation != casadi.OP_OUTPUT:
             sources |= dict.fromkeys(function.instruction_output(index), found)
     return False
+
+
+def timing_warnings(component: Component) -> list[str]:
+    return [
+        "The equations compare the time, so the results may be wrong: the solver can miss what is shorter than a step. "
+        "Use `component.after`, or an input, to switch something."
+    ] * _switches_with_time(component)
 
 
 def _problems(component: Component) -> Iterator[str]:
@@ -121,7 +128,8 @@ def _watch_expectations(component: Component) -> None:
         if casadi.depends_on(column(each.value), unknowns):
             component.warn(1 - each.value, each.message)
         elif isinstance(each.value, casadi.SX):
-            component.require(each.value, each.message)
+            names = [symbol.name() for symbol in casadi.symvar(each.value)]
+            component.require(each.value, each.message + f" Check {', '.join(names)}." * (0 < len(names) <= 6))
 
 
 def traced(write: Callable[[], Component]) -> Component:

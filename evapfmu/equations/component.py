@@ -23,6 +23,7 @@ from evapfmu.variables import LARGEST, Section, Values, Variable, within
 S = TypeVar("S", bound=Section)
 Balance = Literal["energy", "water"]
 BALANCE_OF: dict[Unit, Balance] = {units.JOULE: "energy", units.KILOGRAM: "water"}
+AMOUNT_OF = {units.rate_of(unit): unit for unit in (units.JOULE, units.KILOGRAM, units.CUBIC_METRE)}
 CROSSINGS = {+1: "enters (+1)", -1: "leaves (-1)", 0: "stays inside (0)"}
 
 
@@ -297,6 +298,10 @@ class Component(Equations):
         variable = _named(name, unit, description)
         if sign not in CROSSINGS:
             raise InputError(f"The sign of '{name}' must be +1, -1 or 0, not {sign!r:.40}.")
+        if unit in AMOUNT_OF:
+            raise InputError(
+                f"The unit of '{name}' is that of the total, so {AMOUNT_OF[unit].name} for a flow in {unit.name}."
+            )
         if sign and unit not in BALANCE_OF:
             raise InputError(f"'{name}' has a sign, so the unit of its total must be J or kg, not {unit.name}.")
         known = next((total for total in self.totals if total.name == name), None)

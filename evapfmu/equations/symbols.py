@@ -8,6 +8,7 @@ from typing import Any
 import casadi
 import numpy as np
 
+from evapfmu.errors import InputError
 from evapfmu.physics import Value
 
 _TRACING = threading.RLock()
@@ -40,6 +41,17 @@ def tracing() -> Iterator[None]:
 def _quick(value: casadi.SX) -> Value:
     value.__class__ = Symbol
     return value
+
+
+def _kept_quick(value: Any) -> Any:
+    return _quick(value) if type(value) is casadi.SX and value.is_scalar() else value
+
+
+def _rises(points: Any) -> bool:
+    """Points that are symbols cannot be checked."""
+    if isinstance(points, casadi.SX) or any(isinstance(point, casadi.SX) for point in points):
+        return True
+    return bool((np.diff(points) >= 0).all())
 
 
 def _is_scalar(value: Any) -> bool:
@@ -76,10 +88,14 @@ class Symbol(casadi.SX):  # type: ignore[misc]
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Value:
         if ufunc in _UFUNCS and method == "__call__" and not options and all(map(_is_scalar, inputs)):
             return _quick((casadi.SX.unary if ufunc.nin == 1 else casadi.SX.binary)(_UFUNCS[ufunc], *inputs))
-        return super().__array_ufunc__(ufunc, method, *inputs, **options)
+        return _kept_quick(super().__array_ufunc__(ufunc, method, *inputs, **options))
 
     def __array_function__(self, function: Callable[..., Any], _: Any, arguments: Any, options: Any) -> Value:
-        return super().__array_function__(function, (casadi.SX,), arguments, options)  # it knows no subclass
+        if function is np.interp and not _rises(options["xp"] if "xp" in options else arguments[1]):
+            raise InputError("The points of np.interp must rise. Reverse the table.")
+        return _kept_quick(
+            super().__array_function__(function, (casadi.SX,), arguments, options)
+        )  # it knows no subclass
 
 
 def symbol(name: str) -> Value:

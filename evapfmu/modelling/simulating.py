@@ -12,7 +12,7 @@ from evapfmu.arrays import Amount, si_number
 from evapfmu.display import Brief, Shown
 from evapfmu.equations.checks import traced
 from evapfmu.equations.component import BALANCE_OF, Component, Port
-from evapfmu.errors import InputError
+from evapfmu.errors import InputError, SolverError
 from evapfmu.fmi.compiled import Compiled
 from evapfmu.fmi.simulation import Record, Simulation, open_balance
 from evapfmu.modelling.values import ComponentValues, values_of
@@ -23,6 +23,10 @@ if TYPE_CHECKING:
 
 MOST_ROWS = 2_000_000
 TOLERANCES = (1e-12, 1e-2)
+USUAL_CAUSES = (
+    "Look for a division by zero; a root, fractional power or logarithm of a number that can be zero or negative; "
+    "or a np.where that switches to and fro."
+)
 
 
 @dataclass(frozen=True)
@@ -135,5 +139,8 @@ def simulate(
     given = values_of(written, values)
     rows = np.append(step * np.arange(1, np.ceil(duration / step - 1e-9)), duration)
     ends = np.union1d(rows, given.corners(duration))
-    simulation = Simulation(Compiled(written), given.first, tolerance=tolerance, as_host=True)
-    return Simulated(simulation.ramp_through(ends, given.inputs, wanted=np.isin(ends, rows)), given)
+    try:
+        simulation = Simulation(Compiled(written), given.first, tolerance=tolerance, as_host=True)
+        return Simulated(simulation.ramp_through(ends, given.inputs, wanted=np.isin(ends, rows)), given)
+    except SolverError as error:
+        raise SolverError("\n  ".join([f"{written.name}: {error}", USUAL_CAUSES, *given.warnings])) from None

@@ -9,17 +9,12 @@ import numpy as np
 from evapfmu.arrays import Array, labels_of, si_number
 from evapfmu.arrays.profile import Profile, on_one_clock
 from evapfmu.correlations.arguments import outside
-from evapfmu.equations.checks import switches_with_time
+from evapfmu.equations.checks import timing_warnings
 from evapfmu.equations.component import Component
 from evapfmu.errors import InputError, raise_problems, suggestion
-from evapfmu.units import TEMPERATURE
-from evapfmu.variables import AIR_LIMITS, Variable
+from evapfmu.variables import Variable
 
 START = np.zeros(1)
-SWITCHES = (
-    "The equations compare the time, and the solver can miss what is shorter than a step. "
-    "Use `component.after`, or an input, to switch something."
-)
 
 
 @dataclass(frozen=True)
@@ -120,12 +115,11 @@ class _Resolver(dict[str, float]):
 def _remarks(component: Component, values: Mapping[str, float | Profile], used: set[str]) -> list[str]:
     remarks = []
     for variable in (each for each in declared(component) if each.name in values):
-        lowest = _ends(values[variable.name])[0]
         if variable.name not in used:
             remarks.append(f"{variable.name} has no effect, since no equation uses it.")
-        elif variable.unit == TEMPERATURE and variable.low <= 0 and lowest < AIR_LIMITS[0]:
-            remarks.append(f"{variable.name} is {lowest:g} K. If you meant °C, write celsius({lowest:g}).")
-    return remarks + [SWITCHES] * switches_with_time(component)
+        elif slip := next(filter(None, map(variable.likely_slip, _ends(values[variable.name]))), None):
+            remarks.append(f"{variable.name} {slip}")
+    return remarks + timing_warnings(component)
 
 
 def values_of(component: Component, values: Mapping[str, Any] | None) -> ComponentValues:

@@ -72,6 +72,12 @@ class MoistAir(ControlVolume):
         self.lose_water(*self.FLOWS.vented_vapour, vapour)
         self.lose_heat(*self.FLOWS.vented_heat, heat)
 
+    def humidify(self, name: str, description: str, flow: Value, temperature: Value) -> None:
+        """Add kg/s of vapour at a temperature in K, as the totals `{name}_mass` and `{name}_heat`."""
+        self.expect_kelvin(f"The vapour of '{name}'", temperature)
+        self.gain_water(f"{name}_mass", description, flow)
+        self.gain_heat(f"{name}_heat", f"Enthalpy of {name}_mass", flow * water.vapour_enthalpy(temperature))
+
     def condense(self, flow: Value, temperature: Value) -> None:
         """Drain kg/s of vapour as liquid at a temperature in K. Its latent heat stays in the air."""
         self.expect_kelvin("The condensate", temperature)

@@ -28,7 +28,8 @@ def supply(demand: Value, capacity: Value, gap: Value, unmet: float = UNMET_KELV
         demand: What is needed, such as W.
         capacity: The most that the plant can give, in the same unit.
         gap: How far the set point is missed, such as K.
-        unmet: The gap at which it counts as unmet, in the same unit.
+        unmet: The gap at which it counts as unmet, in the same unit. Left out, 0.5 K. For a relative humidity, the
+            built-in plant takes 0.02.
     """
     steady = clamp(demand, 0.0, capacity)
     return steady + (capacity - steady) * step(gap - unmet / 2, unmet / 2)

@@ -29,7 +29,7 @@ class ControlVolume:
     """Its balances are the sums of the flows that are added to it, so none is written out or can be forgotten.
 
     A named flow crosses the component's boundary, and becomes a total of that name: an output that integrates it.
-    Flows of one name add up. Heat counts from liquid water at 0 °C, so water that comes or goes brings its own.
+    Flows of one name add up. Heat counts from liquid water at 0 °C.
 
     Attributes:
         component: The one that it is part of.
@@ -63,7 +63,10 @@ class ControlVolume:
         return self._owner.rate(self.mass)
 
     def take(self, *, water: Value = 0.0, heat: Value = 0.0) -> None:
-        """Add kg/s and W that come from another part of the same component, which must take their negatives."""
+        """Add kg/s and W that come from another part of the same component, which must take their negatives.
+
+        The W must include the heat in that water, and its latent heat if it is vapour.
+        """
         self._owner.add(self.mass, water)
         self._owner.add(self.energy, heat)
 
@@ -78,12 +81,12 @@ class ControlVolume:
         self.tally(name, units.JOULE, description, flow, sign=-1)
 
     def gain_water(self, name: str, description: str, flow: Value) -> None:
-        """Add kg/s that come from outside. Their heat is a flow of its own."""
+        """Add kg/s that come from outside, without their heat. Unless that is a flow of its own, use `fill`."""
         self.take(water=flow)
         self.tally(name, units.KILOGRAM, description, flow, sign=+1)
 
     def lose_water(self, name: str, description: str, flow: Value) -> None:
-        """Take away kg/s that go outside. Their heat is a flow of its own."""
+        """Take away kg/s that go outside, without their heat. Unless that is a flow of its own, use `drain`."""
         self.take(water=-flow)
         self.tally(name, units.KILOGRAM, description, flow, sign=-1)
 

@@ -1,12 +1,17 @@
 """The items of plant that a user adds to a scenario, and the keys and figures that they bring."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
+from evapfmu import units
 from evapfmu.errors import InputError
 from evapfmu.parts.plant import Plant
 from evapfmu.scenarios.kind import Kind
-from evapfmu.variables import Variable
+from evapfmu.variables import Variable, degrees
+
+USUAL_TEMPERATURE = degrees(-50, 150)
+"""For a key that declares no usual range, so that kelvin typed where a scenario takes °C get a warning."""
 
 
 def read_plant(given: object, kind: Kind) -> tuple[type[Plant], ...]:
@@ -40,5 +45,8 @@ def plant_keys(plant: Sequence[type[Plant]], taken: Mapping[str, Variable]) -> d
                     f"plant: {item.__name__} declares {variable.key}, which the scenario has already. "
                     f'Give it a table of its own, as in class {item.__name__}(..., table="my_plant").'
                 )
-            keys[variable.key] = variable
+            if isinstance(variable.default, float | int) and (slip := variable.likely_slip(variable.default)):
+                raise InputError(f"plant: the default of {variable.key} {slip}")
+            unranged = variable.unit == units.TEMPERATURE and variable.usual is None
+            keys[variable.key] = replace(variable, usual=USUAL_TEMPERATURE) if unranged else variable
     return keys

@@ -186,3 +186,15 @@ def test_a_section_derived_with_another_table_moves_its_keys():
 
     assert (Spare.fields["power"].key, Spare.fields["power"].name) == ("spare.power", "spare_power")
     assert Heater.fields["power"].key == "heater.power"
+
+
+def test_a_humidity_in_per_cent_warns():
+    def write(component, x):
+        component.equation(x, component.parameter(declare(55.0, units.HUMIDITY, "", name="damp")))
+
+    assert simulate(lambda: decay(write), 1).warnings == ["damp is 55. A relative humidity is from 0 to 1."]
+
+
+def test_a_failure_of_the_solver_suggests_its_usual_causes():
+    with pytest.raises(evapfmu.SolverError, match=r"(?s)toy: .*t = 0 s.*fractional power"):
+        simulate(lambda: decay(lambda c, x: c.equation(x, (x - 400) ** 1.25)), 1)

@@ -126,7 +126,10 @@ def test_its_name_starts_its_variables_and_its_messages():
     now = Probe.written(shed(name="loft"))(humidity=1.4, volume=-3.0)
     assert list(now.states) == ["loft_air_vapour", "loft_air_energy"]
     assert (now["loft_air_temperature"], now["loft_relative_humidity"]) == near((TEMPERATURE, 1), 1e-9)
-    assert (now.warnings[0], now.refusals[0]) == (f"loft: {FOG}", "loft: The air must have a volume above zero.")
+    assert (now.warnings[0], now.refusals[0]) == (
+        f"loft: {FOG}",
+        "loft: The air must have a volume above zero. Check volume.",
+    )
 
 
 def test_both_balances_close_while_it_is_cooled_into_fog():

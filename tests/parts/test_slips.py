@@ -66,7 +66,7 @@ def test_a_slip_in_a_parameter_is_refused_when_it_is_given():
         water.fill("mains", "", 0.1, component.parameter(declare(285.0, units.TEMPERATURE, "", name="mains")))
 
     assert run(write).warnings == []
-    with pytest.raises(InputError, match="The water of 'mains' is below 130 K"):
+    with pytest.raises(InputError, match="The water of 'mains' is below 130 K.* Check mains."):
         run(write, {"mains": 12})
 
 
@@ -125,3 +125,10 @@ def test_two_rooms_keep_their_outdoor_air_apart_and_a_refusal_names_its_room():
     assert (end.a_outdoor_air, end.b_outdoor_air) == pytest.approx((0.1 * DRY_DENSITY, 0.3 * DRY_DENSITY), rel=1e-3)
     with pytest.raises(InputError, match="b.ventilation.min_flow must not exceed"):
         run(write, flows | {"b.ventilation.max_flow": 0.2})
+
+
+def test_vapour_that_is_added_brings_its_latent_heat():
+    """Saturated vapour at 20 °C has 2,537.4 kJ/kg, so at the air's own temperature it leaves that as it is."""
+    end = run(lambda c, w: AirVolume(c, 100.0, AIR).humidify("people", "", 1e-4, celsius(20))).timeseries.iloc[-1]
+    assert (end.people_mass, end.people_heat) == pytest.approx((0.06, 0.06 * 2537.4e3), rel=1e-3)
+    assert end.room_air_temperature == pytest.approx(celsius(20), abs=1e-6) and end.room_relative_humidity > 0.53

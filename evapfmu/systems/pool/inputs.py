@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from evapfmu.equations.checks import timing_warnings
 from evapfmu.equations.component import Component
 from evapfmu.errors import InputError, raise_problems, suggestion
 from evapfmu.fmi.builds import compiled
@@ -151,6 +152,7 @@ def drive(scenario: Scenario, weather: Weather, component: Component) -> Drive:
     if fixed.keys() & {"outdoor_temperature", "outdoor_relative_humidity", "wind_speed"}:
         notes.append("The scenario fixes part of the air. Sun, sky and rain still follow the weather.")
 
+    warnings += timing_warnings(component) if scenario.plant else []
     moved, unmoved = clock_remarks(zones(scenario.values), weather.location.utc_offset)
     notes, warnings = notes + moved, warnings + unmoved
     opening = Opening.read(scenario.values)

@@ -1,5 +1,6 @@
 """What a user's own plant adds to a pool's figures and columns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -59,6 +60,20 @@ class OwnPlant:
         for name in figures.keys() & built_in:
             raise InputError(f"plant: its figure {name} would hide a built-in one. Give it another name.")
         return figures
+
+    def warnings(self) -> Iterator[str]:
+        """Heat or water that comes from nowhere lowers the bill. Heat beside some electricity is taken as paid for."""
+        gains = [total for total in self.totals if total.sign > 0 and self.record.final(total.name) > 0]
+        water = [total.name for total in gains if total.variable.unit == units.KILOGRAM]
+        with_water = {f"{name.removesuffix('_mass')}_heat" for name in water}
+        heat = [total.name for total in gains if total.name not in (*water, *with_water)]
+        if heat and not any(total.name.endswith("_electricity") for total in self.totals):
+            yield (
+                f"Your plant's {', '.join(heat)} counts as free in the cost and the CO₂, as sun or people are. "
+                "To have heat priced, name it pool_heat or air_heat."
+            )
+        if liquid := [name for name in water if name in self.on_water]:
+            yield f"Your plant's {', '.join(liquid)} is not in fresh_water_m3, and counts as free in the cost."
 
     def columns(self) -> dict[str, Array]:
         """Its flows as means over each interval, and its outputs at the end of each."""

@@ -136,8 +136,8 @@ def run_pool(scenario: Scenario, progress: Progress | None, spread: bool) -> Res
         figures["peak_evaporation_at_humidity_limit_kg_h"] = HOUR * load
         figures["outdoor_air_moisture_kg_h"] = HOUR * outdoor_air_moisture(scenario, table)
     figures |= sureness
-    if scenario.plant:
-        own = OwnPlant(scenario, record)
+    own = OwnPlant(scenario, record) if scenario.plant else None
+    if own:
         figures |= own.figures(set(figures))
         columns |= {name: series for name, series in own.columns().items() if name not in columns}
     remarks = component_remarks(scenario, record, table)
@@ -148,7 +148,7 @@ def run_pool(scenario: Scenario, progress: Progress | None, spread: bool) -> Res
             f"limit for {figures['dry_air_hours']:.4g} h, down to {100 * record['relative_humidity'].min():.0f} %. "
             "That raises evaporation, so its peak may not be a load that a dehumidifier sees."
         )
-    warnings = [*table.warnings, *control.warnings(), *remarks.warnings]
+    warnings = [*table.warnings, *control.warnings(), *remarks.warnings, *(own.warnings() if own else ())]
     warnings += [
         f"{about(scope)}It is set below the hall's dew point, and counts as nothing in the evaporation at the set "
         "points. If it is not chilled, set it to the temperature that it reaches, since it may then evaporate."

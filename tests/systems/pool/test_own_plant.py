@@ -7,7 +7,7 @@ from fmpy.util import read_csv
 
 import evapfmu
 from evapfmu import InputError, SolverError
-from evapfmu.modelling import declare, units
+from evapfmu.modelling import celsius, declare, units
 from evapfmu.parts import AirPlant, WaterBody, WaterPlant, supply, weather_input
 
 WEEK = {"duration": "7 d"}
@@ -133,6 +133,43 @@ def test_the_fmu_has_it_too(pumped, tmp_path):
     result = fmpy.simulate_fmu(fmu, input=read_csv(tmp_path / "in.csv"), start_values={"heat_pump_cop": 5})
     for name in ("heat_pump_electricity", "pool_heat"):
         assert result[name][-1] == pytest.approx(pumped.record.final(name), rel=1e-3)
+
+
+def test_heat_and_water_that_cost_nothing_are_warned_of(pumped):
+    class Flush(WaterPlant):
+        def install(self, body):
+            body.fill("flush", "", 0.05, celsius(10))
+
+    assert [text for text in pumped.warnings if "free" in text] == []
+    assert "spectator_heat counts as free in the cost" in run(Spectators).warnings[-1]
+    assert [text for text in run(Flush).warnings if "free" in text] == [
+        "Your plant's flush_mass is not in fresh_water_m3, and counts as free in the cost."
+    ]
+
+
+def test_a_timer_that_the_solver_could_step_over_warns():
+    class Timer(WaterPlant):
+        def install(self, body):
+            body.gain_heat("pool_heat", "", np.where(body.component.time % 86400 < 600, 6e4, 0.0))
+
+    assert "The equations compare the time" in run(Timer).warnings[0]
+    assert "The equations compare the time" in evapfmu.check(overrides={"plant": [Timer]}).warnings[0]
+
+
+def test_a_temperature_in_the_wrong_scale_is_caught_either_way():
+    class Coil(WaterPlant, table="coil"):
+        inlet = declare(celsius(60), units.TEMPERATURE, "Supply")
+
+        def install(self, body):
+            body.gain_heat("pool_heat", "", 10 * (self.inlet - body.temperature))
+
+    class ColdCoil(Coil):
+        inlet = declare(60, units.TEMPERATURE, "Supply")
+
+    assert run(Coil, **{"coil.inlet": 70}).warnings == []
+    assert "coil.inlet" in run(Coil, **{"coil.inlet": 333.15}).warnings[0]
+    with pytest.raises(InputError, match=r"the default of coil.inlet is 60 K. If you meant °C, write celsius\(60\)"):
+        run(ColdCoil)
 
 
 class Idle(WaterPlant):
