@@ -71,3 +71,12 @@ def test_fmu_variables(release):
         for role, ports in {"input": component.inputs, "output": outputs, "parameter": component.parameters}.items():
             offered |= {f"fmu {name} {role} {port.name} [{port.variable.unit.name}]" for port in ports}
     assert lines - offered == set()
+
+
+def test_the_modules_that_moved_offer_what_the_manual_named_in_them():
+    from evapfmu.report.energyplus_page import write_coupled_run
+    from evapfmu.studies.measurements.scoring import score
+    from evapfmu.studies.measurements.selection import models, survey
+
+    assert score is evapfmu.score and write_coupled_run is evapfmu.coupling.energyplus.write_coupled_run
+    assert "shah" in models("shah") and survey is evapfmu.measurements.selection.survey

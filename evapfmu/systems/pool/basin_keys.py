@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from evapfmu import units
 from evapfmu.parts.heater import Heater
+from evapfmu.parts.plant import WaterPlant
 from evapfmu.parts.pump import Pump
 from evapfmu.parts.sizes import PERSON, perimeter
 from evapfmu.parts.treatment import Treatment
@@ -185,4 +186,6 @@ class BasinUse(Section):
     in_season = declare(1.0, units.ONE, "1 while heater, pump and backwash run; 0 while they are off", FRACTION)
 
 
-BASIN_SECTIONS = (BasinWater, Heater, Cover, Walls, Bathers, Gutter, Treatment, Pump)
+BASIN_PLANT: tuple[type[WaterPlant], ...] = (Treatment, Pump, Heater)
+"""Of each basin, in the order in which they act. An item here has its keys in the scenario."""
+BASIN_SECTIONS = (BasinWater, Cover, Walls, Bathers, Gutter, *BASIN_PLANT)

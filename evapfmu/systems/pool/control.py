@@ -13,7 +13,7 @@ from evapfmu.physics.constants import HOUR, ZERO_CELSIUS
 from evapfmu.scenarios.result import peak
 from evapfmu.scenarios.scenario import Scenario
 from evapfmu.systems.pool.basin_keys import about
-from evapfmu.systems.pool.equations import hall
+from evapfmu.systems.pool.hall_keys import HALL_PLANT
 from evapfmu.systems.pool.inputs import Drive, basin_scopes, key
 from evapfmu.variables import prefix
 
@@ -89,7 +89,7 @@ class Control:
         }
 
     def _of_hall_plant(self) -> dict[str, float]:
-        items = (item.read(self.scenario.values) for item in hall.PLANT)
+        items = (item.read(self.scenario.values) for item in HALL_PLANT)
         return {name: figure for item in items for name, figure in item.figures(self.record).items()}
 
     def warnings(self) -> Iterator[str]:

@@ -6,6 +6,7 @@ from evapfmu import units
 from evapfmu.inputs.altitude import ALTITUDE, pressure_by_altitude
 from evapfmu.parts.air_heater import AirHeater
 from evapfmu.parts.dehumidifier import Dehumidifier
+from evapfmu.parts.plant import AirPlant
 from evapfmu.parts.sizes import FLOOR, VOLUME, water_area
 from evapfmu.parts.ventilation import Ventilation
 from evapfmu.physics.constants import HOUR
@@ -162,4 +163,6 @@ class Envelope(Section, table="envelope"):
     )
 
 
-HALL_SECTIONS = (HallAir, HallSize, Glazing, Envelope, Ventilation, AirHeater, Dehumidifier)
+HALL_PLANT: tuple[type[AirPlant], ...] = (Dehumidifier, Ventilation, AirHeater)
+"""In the order in which they act. An item here has its keys in the scenario, and its figures in the summary."""
+HALL_SECTIONS = (HallAir, HallSize, Glazing, Envelope, *HALL_PLANT)

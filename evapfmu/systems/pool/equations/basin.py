@@ -11,21 +11,17 @@ from evapfmu.equations.component import Component
 from evapfmu.parts.air_state import AirState
 from evapfmu.parts.air_volume import MoistAir
 from evapfmu.parts.control_volume import Typical
-from evapfmu.parts.heater import Heater
 from evapfmu.parts.plant import Equipment, Plant, WaterPlant
-from evapfmu.parts.pump import Pump
-from evapfmu.parts.treatment import DRAIN_HEAT, Treatment
+from evapfmu.parts.treatment import DRAIN_HEAT
 from evapfmu.parts.wall import Wall
 from evapfmu.parts.water_body import FREEZES, WaterBody
 from evapfmu.physics import Value, water
 from evapfmu.physics.constants import HOUR, ZERO_CELSIUS
 from evapfmu.physics.smooth import step
 from evapfmu.physics.walls import Layers
-from evapfmu.systems.pool.basin_keys import BasinUse, BasinWater, Bathers, Walls, about
+from evapfmu.systems.pool.basin_keys import BASIN_PLANT, BasinUse, BasinWater, Bathers, Walls, about
 from evapfmu.systems.pool.equations.surface import TERMS, pool_surface
 
-PLANT = (Treatment, Pump, Heater)
-"""Of each basin, in the order in which they act."""
 LOWEST_LEVEL = 0.05
 """The share of its water at which a basin starts to count as dry."""
 
@@ -88,7 +84,7 @@ class Basin(WaterBody):
         self._catch(around.rain * size.area, around.air.temperature)
         self._line_with_concrete()
         own = [item for item in layout.plant if issubclass(item, WaterPlant) and not scope]
-        self._plant = Equipment(self, [*own, *PLANT])
+        self._plant = Equipment(self, [*own, *BASIN_PLANT])
         self._plant.write("install")
 
     def _catch(self, rain: Value, air_temperature: Value) -> None:

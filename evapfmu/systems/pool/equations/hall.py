@@ -2,23 +2,18 @@
 
 from evapfmu import units
 from evapfmu.equations.component import Component
-from evapfmu.parts.air_heater import AirHeater
 from evapfmu.parts.control_volume import Typical
-from evapfmu.parts.dehumidifier import Dehumidifier
 from evapfmu.parts.outdoors import outdoor_air, weather_input
 from evapfmu.parts.plant import AirPlant, install
 from evapfmu.parts.room import INTERNAL_HEAT, Room
-from evapfmu.parts.ventilation import Ventilation
 from evapfmu.parts.wall import Wall
 from evapfmu.physics import Value, water
 from evapfmu.physics.constants import HOUR
 from evapfmu.physics.walls import Layers
 from evapfmu.systems.pool.equations.basin import Layout
-from evapfmu.systems.pool.hall_keys import FACES, Envelope, Glazing, HallAir, HallSize
+from evapfmu.systems.pool.hall_keys import FACES, HALL_PLANT, Envelope, Glazing, HallAir, HallSize
 from evapfmu.variables import FRACTION, Section, declare
 
-PLANT: tuple[type[AirPlant], ...] = (Dehumidifier, Ventilation, AirHeater)
-"""In the order in which they act."""
 WALL_CONVECTION = 3.0
 GLASS_FILM = 7.7
 """W/(m² K) inside walls, by convection alone, and inside glass, with radiation (ISO 6946)."""
@@ -77,7 +72,7 @@ class Hall(Room):
         absorbed = self.sun - sun_on_water
         self.wall.absorb(absorbed)
         self.tally("hall_solar_heat", units.JOULE, "Sun absorbed by the hall", absorbed, sign=+1)
-        install(self, *self._own_plant, *PLANT)
+        install(self, *self._own_plant, *HALL_PLANT)
         self.output("air_temperature", units.TEMPERATURE, "Of the hall", self.temperature)
         self.output("relative_humidity", units.HUMIDITY, "Of the hall", self.relative_humidity)
         self.output("humidity_ratio", units.KG_PER_KG, "Of the hall", self.moisture)
