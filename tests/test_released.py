@@ -1,6 +1,7 @@
 """Every name that an earlier release offered is still there."""
 
 import inspect
+import json
 import pkgutil
 import re
 
@@ -80,3 +81,16 @@ def test_the_modules_that_moved_offer_what_the_manual_named_in_them():
 
     assert score is evapfmu.score and write_coupled_run is evapfmu.coupling.energyplus.write_coupled_run
     assert "shah" in models("shah") and survey is evapfmu.measurements.selection.survey
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_what_a_release_stored_still_runs(release):
+    folder = shared_file(f"released/{release}/names.txt").with_name("stored")
+    for path in sorted(folder.iterdir()):
+        if path.name == "fit.toml":
+            assert evapfmu.evaporation(303.0, 293.0, 0.5, 2.0, 1.0, model=path).flux > 0
+        else:
+            summary = evapfmu.run(path, spread=False).summary
+            assert summary["kind"] == path.stem.removeprefix("init_") and abs(summary["energy_residual"]) < 1e-6
+            stored = json.loads(path.read_text(encoding="utf-8")) if path.suffix == ".json" else {}
+            assert {name for name in stored if "by_model" not in name} <= summary.keys()

@@ -49,7 +49,7 @@ class Evidence:
         quiet, area = AUTO.transfer(self.film), self.area
         gutter = Gutter.fields["area"].default({"water.area": area})
         added = in_use(AUTO, self.film, quiet, self.bather_density * area, Bathers(stirring=stirring), gutter)
-        return quiet.flux, added.total / area
+        return quiet.flux, (added.stirring + added.skin + added.gutter + added.deck) / area
 
     def ratio(self, stirring: float = STIRRING) -> float:
         """Predicted over measured: of the totals, or for the pans' wide spans the geometric mean."""

@@ -188,4 +188,4 @@ class BasinUse(Section):
 
 BASIN_PLANT: tuple[type[WaterPlant], ...] = (Treatment, Pump, Heater)
 """Of each basin, in the order in which they act. An item here has its keys in the scenario."""
-BASIN_SECTIONS = (BasinWater, Cover, Walls, Bathers, Gutter, *BASIN_PLANT)
+BASIN_SECTIONS: tuple[type[Section], ...] = (BasinWater, Cover, Walls, Bathers, Gutter, *BASIN_PLANT)

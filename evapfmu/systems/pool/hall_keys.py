@@ -165,4 +165,4 @@ class Envelope(Section, table="envelope"):
 
 HALL_PLANT: tuple[type[AirPlant], ...] = (Dehumidifier, Ventilation, AirHeater)
 """In the order in which they act. An item here has its keys in the scenario, and its figures in the summary."""
-HALL_SECTIONS = (HallAir, HallSize, Glazing, Envelope, *HALL_PLANT)
+HALL_SECTIONS: tuple[type[Section], ...] = (HallAir, HallSize, Glazing, Envelope, *HALL_PLANT)

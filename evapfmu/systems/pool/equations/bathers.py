@@ -27,10 +27,6 @@ class InUse:
     """W/(m² K) of the open water, on top of the quiet surface's."""
     stirred_film: Film
 
-    @property
-    def total(self) -> Value:
-        return self.stirring + self.skin + self.gutter + self.deck
-
 
 def fewest_in_use(area: Value) -> Value:
     """The bathers from which a basin is in use all the time: one, or in a small basin Shah's 0.05 per m²."""

@@ -77,9 +77,9 @@ def pool_surface(
 
     uncovered = 1 - use.covered
     used = time_in_use(use.bathers, film.area)
-    terms = dict.fromkeys(TERMS, 0.0 * film.area)
+    terms: dict[str, Value] = dict.fromkeys(TERMS, 0.0)
     terms["surface"] = empty.flux * film.area * (uncovered + use.covered * cover.leakage)
-    in_range, separate, by_stirring, stirred_coefficient = correlation.in_range(film), 1.0, 0.0 * film.area, 0.0
+    in_range, separate, by_stirring, stirred_coefficient = correlation.in_range(film), 1.0, 0.0, 0.0
     if correlation.use is None:
         added = in_use(correlation, film, empty, use.bathers, bathers, gutter.area, uncovered)
         terms |= {"bathers": added.stirring + added.skin, "gutter": added.gutter, "deck": added.deck}
