@@ -90,3 +90,10 @@ def test_its_waters_take_no_more_than_they_need(baths):
 
 def test_a_room_without_water_passes_nothing(room):
     assert room()["passed"] == 0
+
+
+def test_the_latent_heat_of_fog_is_heat_that_it_does_not_need():
+    """Steam tables give 2,432.2 kJ/kg at 29 °C."""
+    foggy = room_at(room_with())(humidity=1.2)
+    assert foggy["condensate"] > 0
+    assert foggy["heat_needed"] == pytest.approx(-foggy["condensate"] * 2432.2e3, rel=1e-3)

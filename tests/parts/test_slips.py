@@ -132,3 +132,9 @@ def test_vapour_that_is_added_brings_its_latent_heat():
     end = run(lambda c, w: AirVolume(c, 100.0, AIR).humidify("people", "", 1e-4, celsius(20))).timeseries.iloc[-1]
     assert (end.people_mass, end.people_heat) == pytest.approx((0.06, 0.06 * 2537.4e3), rel=1e-3)
     assert end.room_air_temperature == pytest.approx(celsius(20), abs=1e-6) and end.room_relative_humidity > 0.53
+
+
+def test_a_hygrometer_may_overshoot_a_little_but_no_further():
+    assert run(lambda c, w: w.evaporate(1.0, AirState.of(293.0, 1.06))).timeseries.evaporated_mass.iloc[-1] > 0
+    with pytest.raises(InputError, match="impossible humidity"):
+        run(lambda c, w: w.evaporate(1.0, AirState.of(293.0, 1.07)))

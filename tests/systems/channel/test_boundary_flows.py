@@ -33,3 +33,12 @@ def test_the_flows_across_the_boundary_add_up_to_what_is_stored(air, water, dura
     ).summary
     assert abs(summary["energy_residual"]) < 1e-7
     assert abs(summary["water_residual"]) < 1e-7
+
+
+@pytest.mark.parametrize("flow", [2.0, -2.0])
+def test_water_without_storage_may_neither_stop_nor_turn_round(flow):
+    inputs = evapfmu.march(
+        9, 2, evapfmu.Air(), evapfmu.Water(flow=flow), segments=2, estimate_error=False
+    ).record.component.inputs
+    declared = next(port.variable for port in inputs if port.name == "water_flow")
+    assert [bool(declared.problem(value)) for value in (flow, 0.0, -flow)] == [False, True, True]
