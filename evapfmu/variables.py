@@ -138,6 +138,11 @@ def setting(default: Any, form: str, description: str, source: str = "", choices
     return Variable(default, units.ONE, description, source=source, form=form, choices=choices)
 
 
+def key(scope: str, name: str) -> str:
+    """Of a value of a named item: 'basins.spa.water.area' for 'water.area'. With no scope, the name itself."""
+    return f"{scope}.{name}" if scope else name
+
+
 def prefix(scope: str) -> str:
     """What starts the FMU names of a named item: 'spa_' for 'basins.spa', and nothing for no scope."""
     return f"{scope.rpartition('.')[2]}_" if scope else ""

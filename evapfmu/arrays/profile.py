@@ -137,3 +137,15 @@ def on_one_clock(tables: Mapping[str, Profile]) -> dict[str, Profile]:
         raise InputError(f"The dates of {zoned[True]} have a time zone, and those of {zoned[False]} have none.")
     start = min((table.start for table in dated.values()), default=None)
     return {**tables, **{name: table.counted_from(start) for name, table in dated.items()}}
+
+
+def named_profile(name: str, given: Any, unit: Unit) -> Profile:
+    """A `Profile` or a labelled series in a unit. An error starts with the name."""
+    try:
+        return (given if isinstance(given, Profile) else Profile(given)).in_unit(unit)
+    except InputError as error:
+        raise InputError(f"{name}: {str(error).rstrip('.')}.") from None
+
+
+def extremes(value: float | Profile) -> tuple[float, ...]:
+    return (value.values.min(), value.values.max()) if isinstance(value, Profile) else (value,)

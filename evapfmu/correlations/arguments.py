@@ -1,6 +1,6 @@
 """Checks on the numbers that a Python user passes, with a guess at what was meant."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,15 @@ from evapfmu.errors import InputError
 from evapfmu.physics import air, water
 from evapfmu.physics.constants import ZERO_CELSIUS
 from evapfmu.units import Unit
-from evapfmu.variables import AIR_LIMITS, AREA_LIMITS, HUMIDITY_LIMITS, PRESSURE_LIMITS, SPEED_LIMITS, WATER_LIMITS
+from evapfmu.variables import (
+    AIR_LIMITS,
+    AREA_LIMITS,
+    HUMIDITY_LIMITS,
+    PRESSURE_LIMITS,
+    SPEED_LIMITS,
+    WATER_LIMITS,
+    Variable,
+)
 
 Array = NDArray[np.float64]
 Placing = Callable[[str, NDArray[np.bool_]], str]
@@ -58,6 +66,15 @@ def outside(value: float, low: float, high: float, unit: Unit, given: Any = None
     stated = given.attrs.get("units") if is_a(given, "xarray.DataArray") else None
     hint = f" Is its units attribute, '{stated}', still true?" if stated else ""
     return f"is {f'{value:g} {name}'.strip()}, outside the possible {span}.{hint}"
+
+
+def check_limits(name: str, variable: Variable, values: Iterable[float], given: Any) -> None:
+    """Refuse SI values that a declaration does not allow. `given` is what the user passed for them."""
+    for value in values:
+        if np.isnan(value):
+            raise InputError(f"{name} is not a number.")
+        if variable.problem(value):
+            raise InputError(f"{name} {outside(value, variable.low, variable.high, variable.unit, given)}")
 
 
 def _by_position(name: str, wrong: NDArray[np.bool_]) -> str:

@@ -19,6 +19,8 @@ Inputs = Mapping[str, ArrayLike]
 Ramps = Callable[[Array, Literal["left", "right"]], Mapping[str, Array]]
 """Gives the inputs by FMU name just before, or just after, each of some times."""
 Progress = Callable[[float], None]
+MOST_ROWS = 2_000_000
+"""That a user may ask a run to record."""
 ROWS_AT_ONCE = 1000
 LARGEST_RESIDUAL = 1e-6
 
@@ -29,6 +31,11 @@ def _pieces(rows: int, progress: Progress | None) -> Iterator[slice]:
         yield slice(first, first + ROWS_AT_ONCE)
         if progress:
             progress(min((first + ROWS_AT_ONCE) / rows, 1.0))
+
+
+def row_times(duration: float, step: float) -> Array:
+    """Each whole step after 0, and the end, with no sliver of a step from rounding."""
+    return np.append(step * np.arange(1, np.ceil(duration / step - 1e-9)), duration)
 
 
 def open_balance(balance: str, residual: float) -> list[str]:
@@ -59,6 +66,10 @@ class Record(Shown):
 
     def final(self, name: str) -> float:
         return float(self.values[name][-1])
+
+    def reached(self, mark: str, per: float = 1.0) -> float | None:
+        """When a mark was reached, in units of `per` seconds. None if it never was."""
+        return time / per if (time := self.final(mark)) >= 0 else None
 
     def mean_flow(self, total: str) -> Array:
         """The mean flow behind a total, over each interval."""

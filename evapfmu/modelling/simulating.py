@@ -14,14 +14,13 @@ from evapfmu.equations.checks import traced
 from evapfmu.equations.component import BALANCE_OF, Component, Port
 from evapfmu.errors import InputError, SolverError
 from evapfmu.fmi.compiled import Compiled
-from evapfmu.fmi.simulation import Record, Simulation, open_balance
+from evapfmu.fmi.simulation import MOST_ROWS, Record, Simulation, open_balance, row_times
 from evapfmu.modelling.values import ComponentValues, values_of
 from evapfmu.units import ONE, SECOND
 
 if TYPE_CHECKING:
     import pandas as pd
 
-MOST_ROWS = 2_000_000
 TOLERANCES = (1e-12, 1e-2)
 USUAL_CAUSES = (
     "Look for a division by zero; a root, fractional power or logarithm of a number that can be zero or negative; "
@@ -61,8 +60,7 @@ class Simulated(Shown):
     @property
     def marks(self) -> dict[str, float | None]:
         """s at which each was reached, or None."""
-        times = {mark.name: self._record.final(mark.name) for mark in self._record.component.marks}
-        return {name: time if time >= 0 else None for name, time in times.items()}
+        return {mark.name: self._record.reached(mark.name) for mark in self._record.component.marks}
 
     @property
     def residuals(self) -> dict[str, float]:
@@ -137,7 +135,7 @@ def simulate(
         raise InputError(f"tolerance must be from {TOLERANCES[0]:g} to {TOLERANCES[1]:g}.")
     written = traced(component)
     given = values_of(written, values)
-    rows = np.append(step * np.arange(1, np.ceil(duration / step - 1e-9)), duration)
+    rows = row_times(duration, step)
     ends = np.union1d(rows, given.corners(duration))
     try:
         simulation = Simulation(Compiled(written), given.first, tolerance=tolerance, as_host=True)

@@ -7,8 +7,8 @@ from typing import Any, Literal
 import numpy as np
 
 from evapfmu.arrays import Array, labels_of, si_number
-from evapfmu.arrays.profile import Profile, on_one_clock
-from evapfmu.correlations.arguments import outside
+from evapfmu.arrays.profile import Profile, extremes, named_profile, on_one_clock
+from evapfmu.correlations.arguments import check_limits
 from evapfmu.equations.checks import timing_warnings
 from evapfmu.equations.component import Component
 from evapfmu.errors import InputError, raise_problems, suggestion
@@ -51,24 +51,13 @@ def _checked(variable: Variable, given: Any, may_change: bool) -> float | Profil
     if isinstance(given, Profile) or ((labels := labels_of(given)) and labels.shape):
         if not may_change:
             raise InputError(f"{variable.name} is a parameter, and cannot change in time. Declare it as an input.")
-        try:
-            value = (given if isinstance(given, Profile) else Profile(given)).in_unit(variable.unit)
-        except InputError as error:
-            raise InputError(f"{variable.name}: {str(error).rstrip('.')}.") from None
+        value = named_profile(variable.name, given, variable.unit)
         if len(value.position) > 1:
             raise InputError(f"{variable.name} can vary only in time.")
     else:
         value = si_number(variable.name, given, variable.unit)
-    for end in _ends(value):
-        if np.isnan(end):
-            raise InputError(f"{variable.name} is not a number.")
-        if variable.problem(end):
-            raise InputError(f"{variable.name} {outside(end, variable.low, variable.high, variable.unit, given)}")
+    check_limits(variable.name, variable, extremes(value), given)
     return value
-
-
-def _ends(value: float | Profile) -> tuple[float, ...]:
-    return (value.values.min(), value.values.max()) if isinstance(value, Profile) else (value,)
 
 
 class _Resolver(dict[str, float]):
@@ -108,7 +97,7 @@ class _Resolver(dict[str, float]):
             raise InputError(f"{variable.name} needs a value, since it has no default.")
         if callable(variable.default):
             default = min(max(default, variable.low), variable.high)
-        self[key] = _ends(_checked(variable, default, may_change=False))[0]
+        self[key] = extremes(_checked(variable, default, may_change=False))[0]
         return self[key]
 
 
@@ -117,7 +106,7 @@ def _remarks(component: Component, values: Mapping[str, float | Profile], used: 
     for variable in (each for each in declared(component) if each.name in values):
         if variable.name not in used:
             remarks.append(f"{variable.name} has no effect, since no equation uses it.")
-        elif slip := next(filter(None, map(variable.likely_slip, _ends(values[variable.name]))), None):
+        elif slip := next(filter(None, map(variable.likely_slip, extremes(values[variable.name]))), None):
             remarks.append(f"{variable.name} {slip}")
     return remarks + timing_warnings(component)
 

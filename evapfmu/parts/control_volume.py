@@ -10,7 +10,7 @@ from evapfmu.parts.air_state import AirState
 from evapfmu.physics import Value
 from evapfmu.physics.water import saturation_pressure
 from evapfmu.units import Unit
-from evapfmu.variables import HUMIDITY_LIMITS, PRESSURE_LIMITS, prefix
+from evapfmu.variables import HUMIDITY_LIMITS, PRESSURE_LIMITS, key, prefix
 
 Name = tuple[str, str]
 """Of a flow, with its description."""
@@ -117,7 +117,7 @@ class ControlVolume:
 
     def key(self, name: str) -> str:
         """Of a value of this volume's plant, as a message should name it."""
-        return f"{self.scope}.{name}" if self.scope else name
+        return key(self.scope, name)
 
     def expect(self, holds: Value, message: str) -> None:
         self.component.expect(holds, f"{self.scope}: " * bool(self.scope) + message)

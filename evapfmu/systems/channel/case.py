@@ -8,13 +8,13 @@ from typing import Any, Literal
 import numpy as np
 
 from evapfmu.arrays import labels_of, si_array
-from evapfmu.arrays.profile import Profile, on_one_clock
+from evapfmu.arrays.profile import Profile, extremes, named_profile, on_one_clock
 from evapfmu.correlations import Correlation, Film
-from evapfmu.correlations.arguments import outside
+from evapfmu.correlations.arguments import check_limits
 from evapfmu.errors import InputError, raise_problems
 from evapfmu.fmi.builds import compiled
 from evapfmu.fmi.compiled import Compiled
-from evapfmu.fmi.simulation import Array
+from evapfmu.fmi.simulation import MOST_ROWS, Array, row_times
 from evapfmu.fmi.traceable import why_not_traceable
 from evapfmu.parts.open_water import Geometry, Water
 from evapfmu.physics import air, water
@@ -23,7 +23,6 @@ from evapfmu.systems.channel.equations.channel import channel
 from evapfmu.systems.channel.keys import Air, Numerics, Shape
 from evapfmu.variables import Section, Variable
 
-MOST_ROWS = 2_000_000
 START = np.zeros(1)
 ROOM_ONLY = ("air.ventilation", "air.wall_conductance", "air.wall_heat_capacity")
 SOLVED_WATER_ONLY = ("water.heating", "water.sun", "water.wall_u_value", "water.emissivity")
@@ -32,10 +31,7 @@ SOLVED_WATER_ONLY = ("water.heating", "water.sun", "water.wall_u_value", "water.
 def _in_si(variable: Variable, value: Any) -> Profile | float:
     labels = labels_of(value)
     if variable.form == "profile" and (isinstance(value, Profile) or (labels and labels.shape)):
-        try:
-            return (Profile(value) if labels else value).in_unit(variable.unit)
-        except InputError as error:
-            raise InputError(f"{variable.key}: {str(error).rstrip('.')}.") from None
+        return named_profile(variable.key, value, variable.unit)
     if isinstance(value, Profile) or (array := si_array(variable.key, value, variable.unit)).ndim:
         raise InputError(
             f"{variable.key} must be {'a number or a Profile' if variable.form == 'profile' else 'one number'}"
@@ -48,12 +44,8 @@ def _checked(variable: Variable, given: Any) -> Any:
     if given is None and variable.default is None:
         return None
     value = _in_si(variable, given)
-    ends = (value.values.min(), value.values.max()) if isinstance(value, Profile) else (value,)
-    for end in ends:
-        if np.isnan(end):
-            raise InputError(f"{variable.key} is not a number.")
-        if variable.problem(end):
-            raise InputError(f"{variable.key} {outside(end, variable.low, variable.high, variable.unit, given)}")
+    ends = extremes(value)
+    check_limits(variable.key, variable, ends, given)
     if variable.form == "count" and not ends[0].is_integer():
         raise InputError(f"{variable.key} must be a whole number")
     if variable.form == "profile":
@@ -261,7 +253,7 @@ class Case:
         step = self["output_step"] or duration / 200
         if self["time_step"] and not self["output_step"]:
             step = self["time_step"] * np.ceil(step / self["time_step"] - 1e-9)
-        return np.append(step * np.arange(1, np.ceil(duration / step - 1e-9)), duration)
+        return row_times(duration, step)
 
     def interval_ends(self) -> Array:
         """The output times and the tables' corners, so that every input is linear in each interval."""

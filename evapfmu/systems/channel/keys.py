@@ -4,16 +4,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 from evapfmu import units
-from evapfmu.inputs.altitude import ALTITUDE, pressure_by_altitude
+from evapfmu.inputs.altitude import ALTITUDE, pressure_table
 from evapfmu.parts.open_water import per_area
-from evapfmu.physics.constants import DAY, HOUR, STANDARD_PRESSURE
+from evapfmu.physics.constants import DAY, HOUR
 from evapfmu.variables import (
     AIR_LIMITS,
     ASSUMED,
     FRACTION,
-    PRESSURE_LIMITS,
     SPEED_LIMITS,
-    USUAL_PRESSURE,
     Basis,
     Section,
     Values,
@@ -86,16 +84,7 @@ class Air(Section, table="air"):
         usual=FRACTION,
     )
     altitude = ALTITUDE
-    pressure = declare(
-        pressure_by_altitude(STANDARD_PRESSURE),
-        units.PASCAL,
-        "Total pressure",
-        PRESSURE_LIMITS,
-        "By air.altitude, or sea level",
-        name="pressure",
-        form="profile",
-        usual=USUAL_PRESSURE,
-    )
+    pressure = pressure_table("Total pressure")
     height = declare(
         None,
         units.METRE,

@@ -13,10 +13,6 @@ from evapfmu.systems.fuel.by_hand import by_hand
 from evapfmu.systems.fuel.cooling import deciding_loss
 
 
-def _hours(record: Record, mark: str) -> float | None:
-    return record.final(mark) / HOUR if record.final(mark) >= 0 else None
-
-
 class Milestone(NamedTuple):
     """When the pool reaches a state, in hours. None if it never does."""
 
@@ -40,7 +36,7 @@ class Times:
         lost = deciding_loss(record)
 
         def milestone(mark: str) -> Milestone:
-            hours = _hours(record, mark)
+            hours = record.reached(mark, HOUR)
             return Milestone(hours, None if hours is None or lost is None else max(hours - lost / HOUR, 0.0))
 
         return cls(
@@ -172,11 +168,13 @@ class FuelFigures:
             duration_h=float(record.time[-1] / HOUR),
             stopped_because="the level reached the top of the fuel" if record.stopped else "the duration ended",
             temperature_marks=[
-                TemperatureMark(round(mark - ZERO_CELSIUS, 10), _hours(record, f"time_to_temperature_mark_{number}"))
+                TemperatureMark(
+                    round(mark - ZERO_CELSIUS, 10), record.reached(f"time_to_temperature_mark_{number}", HOUR)
+                )
                 for number, mark in enumerate(scenario["marks.temperatures"], 1)
             ],
             level_marks=[
-                LevelMark(mark, _hours(record, f"time_to_level_mark_{number}"))
+                LevelMark(mark, record.reached(f"time_to_level_mark_{number}", HOUR))
                 for number, mark in enumerate(scenario["marks.levels"], 1)
             ],
             heat_kWh=heat_destinations(record),

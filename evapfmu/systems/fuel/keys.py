@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from evapfmu import units
-from evapfmu.inputs.altitude import ALTITUDE, pressure_by_altitude
+from evapfmu.inputs.altitude import ALTITUDE, pressure_table
 from evapfmu.parts.sizes import perimeter
-from evapfmu.physics.constants import DAY, HOUR, STANDARD_PRESSURE
+from evapfmu.physics.constants import DAY, HOUR
 from evapfmu.scenarios.keys import LONGEST_RUN, USUAL_RUN, Dated
 from evapfmu.variables import (
     AIR_LIMITS,
@@ -16,9 +16,7 @@ from evapfmu.variables import (
     LARGEST,
     LIQUID,
     POWER,
-    PRESSURE_LIMITS,
     SPEED_LIMITS,
-    USUAL_PRESSURE,
     Basis,
     Section,
     Values,
@@ -218,16 +216,7 @@ class OutsideAir(Section, table="air"):
     )
     speed = declare(0.1, units.SPEED, "0.3 m above the water", SPEED_LIMITS, ASSUMED, form="profile", usual=(0.0, 12.0))
     altitude = ALTITUDE
-    pressure = declare(
-        pressure_by_altitude(STANDARD_PRESSURE),
-        units.PASCAL,
-        "It sets the boiling point",
-        PRESSURE_LIMITS,
-        "By air.altitude, or sea level",
-        name="pressure",
-        form="profile",
-        usual=USUAL_PRESSURE,
-    )
+    pressure = pressure_table("It sets the boiling point")
     sun = declare(
         0.0,
         units.HEAT_FLUX,

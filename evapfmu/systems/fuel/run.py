@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from evapfmu.errors import InputError
-from evapfmu.fmi.simulation import Array, Progress, Record, Simulation
+from evapfmu.fmi.simulation import MOST_ROWS, Array, Progress, Record, Simulation
 from evapfmu.physics.constants import DAY, HOUR, KWH, ZERO_CELSIUS
 from evapfmu.scenarios.result import Columns, Result
 from evapfmu.scenarios.scenario import Scenario
@@ -23,7 +23,6 @@ ROUGH_TOLERANCE = 1e-4
 """For the pass that only finds about when the run ends."""
 MAKE_UP_TOLERANCE = 1e-5
 """For the long pass of which only a peak is kept."""
-MOST_ROWS = 2_000_000
 HOT_WATER_MODELS = ("auto", "hugo_2015", "boelter_1946_flux", "shah", "ashrae")
 WATER_TOTALS = ("added_mass", "spray_vapour", "evaporated_mass", "leaked_mass", "overflow_mass")
 HEAT_TOTALS = (

@@ -15,14 +15,13 @@ from evapfmu.systems.pool.inputs import (
     drive,
     every_moment,
     fixed_weather,
-    key,
     most_bathers,
     pool_component,
     use_inputs,
 )
 from evapfmu.systems.pool.opening import Opening
 from evapfmu.systems.pool.run_keys import Tariffs
-from evapfmu.variables import prefix
+from evapfmu.variables import key, prefix
 
 VARYING = np.array([0.0, 1.0])
 

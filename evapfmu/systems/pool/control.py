@@ -14,8 +14,8 @@ from evapfmu.scenarios.result import peak
 from evapfmu.scenarios.scenario import Scenario
 from evapfmu.systems.pool.basin_keys import about
 from evapfmu.systems.pool.hall_keys import HALL_PLANT
-from evapfmu.systems.pool.inputs import Drive, basin_scopes, key
-from evapfmu.variables import prefix
+from evapfmu.systems.pool.inputs import Drive, basin_scopes
+from evapfmu.variables import key, prefix
 
 Rows = NDArray[np.bool_]
 """Where something holds, with a row for each time of the record."""

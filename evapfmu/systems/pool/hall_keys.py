@@ -3,7 +3,7 @@
 import math
 
 from evapfmu import units
-from evapfmu.inputs.altitude import ALTITUDE, pressure_by_altitude
+from evapfmu.inputs.altitude import ALTITUDE, PRESSURE_IN_PLACE_OF_WEATHER
 from evapfmu.parts.air_heater import AirHeater
 from evapfmu.parts.dehumidifier import Dehumidifier
 from evapfmu.parts.plant import AirPlant
@@ -15,9 +15,7 @@ from evapfmu.variables import (
     FLOW,
     FRACTION,
     POWER,
-    PRESSURE_LIMITS,
     SPEED_LIMITS,
-    USUAL_PRESSURE,
     Section,
     Values,
     air_changes,
@@ -69,14 +67,7 @@ class HallAir(Section, table="air"):
         0.1, units.SPEED, "0.3 m above the water", SPEED_LIMITS, ASSUMED, name="pool_air_speed", usual=(0.01, 1.0)
     )
     altitude = ALTITUDE
-    pressure = declare(
-        pressure_by_altitude(None),
-        units.PASCAL,
-        "In place of the weather's",
-        PRESSURE_LIMITS,
-        form="optional",
-        usual=USUAL_PRESSURE,
-    )
+    pressure = PRESSURE_IN_PLACE_OF_WEATHER
     night_set_back = declare(
         0.0, units.TEMPERATURE_DIFFERENCE, "How much cooler while closed", (0.0, 25.0), ASSUMED, usual=(0.0, 12.0)
     )

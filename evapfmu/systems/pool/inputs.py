@@ -24,7 +24,7 @@ from evapfmu.scenarios.scenario import Scenario
 from evapfmu.systems.pool.equations import components
 from evapfmu.systems.pool.equations.basin import Layout
 from evapfmu.systems.pool.opening import Opening, is_open, timetable_warnings
-from evapfmu.variables import prefix, scopes
+from evapfmu.variables import key, prefix, scopes
 
 MOST_INTERVALS = 2_000_000
 ANY_YEARS = (2004, 2007)
@@ -58,10 +58,6 @@ class Drive:
 
 def basin_scopes(scenario: Scenario) -> list[str]:
     return ["", *scopes(scenario.values, "basins")]
-
-
-def key(scope: str, name: str) -> str:
-    return f"{scope}.{name}" if scope else name
 
 
 def most_bathers(scenario: Scenario, scope: str) -> float:

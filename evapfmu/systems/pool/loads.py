@@ -6,9 +6,9 @@ from evapfmu.fmi.simulation import Simulation
 from evapfmu.physics import air, water
 from evapfmu.scenarios.scenario import Scenario
 from evapfmu.systems.pool.equations.bathers import fewest_in_use
-from evapfmu.systems.pool.inputs import Drive, basin_scopes, every_moment, key, most_bathers, pool_component
+from evapfmu.systems.pool.inputs import Drive, basin_scopes, every_moment, most_bathers, pool_component
 from evapfmu.systems.pool.opening import Opening, is_open
-from evapfmu.variables import prefix
+from evapfmu.variables import key, prefix
 
 DAMPEST_SHARE = 0.004
 """Of the opening hours, in which outdoor air is damper than its design value. ASHRAE's climatic tables use it too."""

@@ -6,8 +6,9 @@ from evapfmu.inputs.weather import Weather
 from evapfmu.scenarios.feed import Inputs
 from evapfmu.scenarios.kind import Metering
 from evapfmu.scenarios.scenario import Scenario
-from evapfmu.systems.pool.inputs import basin_scopes, key
+from evapfmu.systems.pool.inputs import basin_scopes
 from evapfmu.systems.pool.simulation import simulate
+from evapfmu.variables import key
 
 TOTALS = {"make_up": "fresh_water", "condensate": "condensate"}
 

@@ -54,7 +54,7 @@ class OwnPlant:
             )
             figures[total.name + suffix] = factor * self.record.final(total.name)
         for mark in self.record.component.marks:
-            figures[f"{mark.name}_h"] = time / HOUR if (time := self.record.final(mark.name)) >= 0 else None
+            figures[f"{mark.name}_h"] = self.record.reached(mark.name, HOUR)
         for item in self.scenario.plant:
             figures |= {name: float(x) for name, x in item.read(self.scenario.values).figures(self.record).items()}
         for name in figures.keys() & built_in:

@@ -10,8 +10,8 @@ from evapfmu.scenarios.scenario import Scenario
 from evapfmu.systems.pool.basin_keys import about
 from evapfmu.systems.pool.control import Rows
 from evapfmu.systems.pool.equations.bathers import fewest_in_use
-from evapfmu.systems.pool.inputs import Drive, basin_scopes, key, most_bathers
-from evapfmu.variables import prefix
+from evapfmu.systems.pool.inputs import Drive, basin_scopes, most_bathers
+from evapfmu.variables import key, prefix
 
 SMALL_SHARE = 0.05
 """Of the evaporation. Less than this outside the model's range is a note, since the model's own scatter is larger."""

@@ -15,14 +15,14 @@ from evapfmu.scenarios.scenario import Scenario
 from evapfmu.systems.pool.basin_keys import about
 from evapfmu.systems.pool.control import TOO_DRY, Control
 from evapfmu.systems.pool.equations.surface import TERMS
-from evapfmu.systems.pool.inputs import Drive, basin_scopes, key, size_note
+from evapfmu.systems.pool.inputs import Drive, basin_scopes, size_note
 from evapfmu.systems.pool.loads import condensing_basins, evaporation_at_set_points, outdoor_air_moisture
 from evapfmu.systems.pool.own_plant import OwnPlant
 from evapfmu.systems.pool.remarks import component_remarks
 from evapfmu.systems.pool.run_keys import Tariffs
 from evapfmu.systems.pool.simulation import kwh, simulate
 from evapfmu.systems.pool.spread import Spread, extra_runs
-from evapfmu.variables import prefix
+from evapfmu.variables import key, prefix
 
 ELECTRICITY = ("pump_electricity", "fan_electricity", "lighting_electricity", "dehumidifier_electricity")
 """The uses that every summary has. Any other total whose name ends so is counted and priced with them."""

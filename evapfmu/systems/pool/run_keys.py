@@ -1,15 +1,13 @@
 """What describes a pool's run beside its basins and hall: its length, its prices, and an outdoor site."""
 
 from evapfmu import units
-from evapfmu.inputs.altitude import ALTITUDE, pressure_by_altitude
+from evapfmu.inputs.altitude import ALTITUDE, PRESSURE_IN_PLACE_OF_WEATHER
 from evapfmu.parts.outdoors import Wind
 from evapfmu.scenarios.keys import LONGEST_RUN, USUAL_RUN, Titled
 from evapfmu.variables import (
     AIR_LIMITS,
     ASSUMED,
     FRACTION,
-    PRESSURE_LIMITS,
-    USUAL_PRESSURE,
     Section,
     Usual,
     celsius,
@@ -88,14 +86,7 @@ class FixedWeather(Section, table="air"):
         usual=(0.0, 12.0),
     )
     altitude = ALTITUDE
-    pressure = declare(
-        pressure_by_altitude(None),
-        units.PASCAL,
-        "In place of the weather's",
-        PRESSURE_LIMITS,
-        form="optional",
-        usual=USUAL_PRESSURE,
-    )
+    pressure = PRESSURE_IN_PLACE_OF_WEATHER
 
 
 class Site(Wind):

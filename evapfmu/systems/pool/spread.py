@@ -17,10 +17,10 @@ from evapfmu.scenarios.side_by_side import side_by_side
 from evapfmu.systems.pool.basin_keys import BasinWater
 from evapfmu.systems.pool.control import Control
 from evapfmu.systems.pool.equations.surface import TERMS
-from evapfmu.systems.pool.inputs import basin_scopes, key
+from evapfmu.systems.pool.inputs import basin_scopes
 from evapfmu.systems.pool.loads import condensing_basins, evaporation_at_set_points, vapour_at_set_points
 from evapfmu.systems.pool.simulation import kwh, ready
-from evapfmu.variables import prefix
+from evapfmu.variables import key, prefix
 
 DESIGN_METHODS = ("auto", "ashrae", "vdi_2089", "shah")
 RECORDED = ("evaporated_mass", "pool_heat", "air_heat", "in_range")
