@@ -228,10 +228,12 @@ class FaceSurface:
 
     def heat_gain(self, flows: FaceFlows) -> Array:
         """W/m² that warm the water. Held water needs the opposite from its heater."""
-        return self._values.labelled(self._heat_gain(self._plain(flows)), "heat_gain", "W/m^2")
+        flows = self._plain(flows)
+        return self._values.labelled(self._heat_gain(flows, self._other_gains(flows)), "heat_gain", "W/m^2")
 
-    def _heat_gain(self, flows: FaceFlows) -> Array:
-        return self._other_gains(flows).flux - flows.heat_flux - flows.flux * water.latent_heat(flows.temperature)
+    @staticmethod
+    def _heat_gain(flows: FaceFlows, other: OtherGains) -> Array:
+        return other.flux - flows.heat_flux - flows.flux * water.latent_heat(flows.temperature)
 
     def _other_gains(self, flows: FaceFlows) -> OtherGains:
         given = self.water
@@ -258,7 +260,8 @@ class FaceSurface:
         flows = self._plain(flows)
         if self.water.depth is None:
             return 0.0
-        change = self._pooled(self._heat_gain(flows)) / np.maximum(self._stiffness(flows), 1e-9)
+        other = self._other_gains(flows)
+        change = self._pooled(self._heat_gain(flows, other)) / np.maximum(self._stiffness(flows, other), 1e-9)
         temperature = self._temperature + np.clip(change, -LARGEST_SETTLING_STEP, LARGEST_SETTLING_STEP)
         boiling = self._boiling(flows)
         if np.any((change > 0) & (self._temperature > boiling - NEARLY_BOILING)):
@@ -274,13 +277,14 @@ class FaceSurface:
         mass = self._mass - step * self._pooled(flows.flux)
         if mass.min() <= 0:
             raise SolverError(f"The water dries out by {self.time + step:g} s.")
-        rate = float(np.max(self._stiffness(flows) / self._mass)) / water.NOMINAL_SPECIFIC_HEAT
+        other = self._other_gains(flows)
+        rate = float(np.max(self._stiffness(flows, other) / self._mass)) / water.NOMINAL_SPECIFIC_HEAT
         if step * rate > 1:
             raise InputError(
                 f"A step of {step:g} s is longer than the water's time constant of {1 / rate:.3g} s, so the "
                 f"temperature would overshoot. Exchange at least every {ACCURATE_STEP / rate:.3g} s."
             )
-        enthalpy = self._enthalpy + step * self._pooled(self._heat_gain(flows)) / mass
+        enthalpy = self._enthalpy + step * self._pooled(self._heat_gain(flows, other)) / mass
         temperature = water.temperature_at(enthalpy)
         if np.any(temperature >= self._boiling(flows)):
             raise SolverError(f"The water boils by {self.time + step:g} s, which is not modelled.")
@@ -292,12 +296,12 @@ class FaceSurface:
             self._warn("The water reaches freezing. Ice is treated as open water, so losses are too high.")
         self._mass, self._enthalpy, self._temperature = mass, enthalpy, temperature
 
-    def _stiffness(self, flows: FaceFlows) -> Array:
+    def _stiffness(self, flows: FaceFlows, other: OtherGains) -> Array:
         """W/(m² K) by which the losses rise as the water warms."""
         temperature, fraction = flows.temperature, flows.mass_fraction
         slope = water.saturation_slope(temperature, fraction) * (1 + (1 / MOLAR_MASS_RATIO - 1) * fraction)
         latent = flows.mass_conductance * slope * water.latent_heat(temperature)
-        return self._pooled(latent + flows.heat_coefficient + self._other_gains(flows).stiffness)
+        return self._pooled(latent + flows.heat_coefficient + other.stiffness)
 
     def _boiling(self, flows: FaceFlows) -> float:
         """K at the lowest pressure, which the saturated mass fraction tells."""

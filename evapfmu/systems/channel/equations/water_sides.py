@@ -59,13 +59,14 @@ class GivenWater:
     def _hold(self, mean: Value, outlet: Value, freezes: bool = True) -> None:
         """Take the temperatures from J/kg. They stop at the boiling point, and at 0 °C until all is ice."""
 
-        def bounded(enthalpy: Value) -> Boiling:
+        def unbounded(enthalpy: Value) -> Value:
             supercooled = ZERO_CELSIUS + enthalpy / water.specific_heat(ZERO_CELSIUS)
             kelvin = water.temperature_at(enthalpy)
-            return Boiling.of(kelvin if freezes else np.where(enthalpy < 0, supercooled, kelvin), self.pressure)
+            return kelvin if freezes else np.where(enthalpy < 0, supercooled, kelvin)
 
-        self.boiling = bounded(outlet)
-        self.temperature, self.outlet_temperature = bounded(mean).temperature, self.boiling.temperature
+        self.boiling = Boiling.of(unbounded(outlet), self.pressure)
+        self.temperature = np.minimum(unbounded(mean), self.boiling.point)
+        self.outlet_temperature = self.boiling.temperature
         self._watch(outlet, freezes)
 
     def _watch(self, enthalpy: Value, freezes: bool = True) -> None:
