@@ -93,9 +93,8 @@ class Symbol(casadi.SX):  # type: ignore[misc]
     def __array_function__(self, function: Callable[..., Any], _: Any, arguments: Any, options: Any) -> Value:
         if function is np.interp and not _rises(options["xp"] if "xp" in options else arguments[1]):
             raise InputError("The points of np.interp must rise. Reverse the table.")
-        return _kept_quick(
-            super().__array_function__(function, (casadi.SX,), arguments, options)
-        )  # it knows no subclass
+        plain = (casadi.SX,)  # CasADi knows no subclass
+        return _kept_quick(super().__array_function__(function, plain, arguments, options))
 
 
 def symbol(name: str) -> Value:

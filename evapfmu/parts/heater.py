@@ -45,7 +45,7 @@ class Heater(WaterPlant, table="heater"):
     def heat(self, body: WaterBody) -> None:
         exchanger = self.conductance * np.maximum(self.supply_temperature - body.temperature, 0.0)
         most = np.where(self.conductance > 0, np.minimum(exchanger, self.power), self.power)
-        heat = supply(body.heat_needed, most, body.too_cold_by, UNMET_KELVIN)
+        heat = supply(body.heat_needed, most, body.too_cold_by)
         body.gain_heat("pool_heat", "Heat from the pool heaters", heat)
         body.output(f"{self.table}_heat_flow", units.WATT, "Heat from the heater", heat)
         body.output(f"{self.table}_limit", units.WATT, "The most that the heater can give now", most)

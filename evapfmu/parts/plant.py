@@ -56,14 +56,14 @@ class Equipment:
     def __init__(self, volume: ControlVolume, items: Iterable[type[Plant]]) -> None:
         self._volume = volume
         self._items: list[Any] = []
+        sort, served = (WaterPlant, WaterBody) if isinstance(volume, WaterBody) else (AirPlant, Room)
+        stages = [stage for stage in STAGES if hasattr(sort, stage)]
         for item in items:
-            sort, served = (WaterPlant, WaterBody) if isinstance(volume, WaterBody) else (AirPlant, Room)
             if not (isinstance(item, type) and issubclass(item, sort) and isinstance(volume, served)):
                 raise InputError(
                     f"{getattr(item, '__name__', item)!s:.80} cannot be installed on a {type(volume).__name__}. "
                     "A WaterBody takes classes derived from WaterPlant, and a Room those derived from AirPlant."
                 )
-            stages = [stage for stage in STAGES if hasattr(sort, stage)]
             if all(getattr(item, stage) is getattr(sort, stage) for stage in stages):
                 raise InputError(f"{item.__name__} would do nothing. Give it a method called {' or '.join(stages)}.")
             self._items.append(volume.component.parameters_of(item, volume.scope))

@@ -117,7 +117,7 @@ class Ventilation(AirPlant, table="ventilation"):
         rise = self.heat_recovery * (room.temperature - room.outdoors.temperature)
         rise = np.maximum(np.minimum(rise, room.temperature - self.frost_limit), 0.0)
         specific_heat = air.DRY_SPECIFIC_HEAT + air.VAPOUR_SPECIFIC_HEAT * room.outdoors.moisture
-        recovered = supply(room.heat_needed, fresh * specific_heat * rise, room.too_cold_by, UNMET_KELVIN)
+        recovered = supply(room.heat_needed, fresh * specific_heat * rise, room.too_cold_by)
         room.lose_heat(*room.FLOWS.vented_heat, -recovered)
         room.tally("air_recovered_heat", units.JOULE, "Heat recovered from the exhaust", recovered)
 

@@ -87,11 +87,8 @@ class WaterBody(ControlVolume):
         self.wet: Value = 1.0
         self.has_its_heaters = self._has_a_surface = False
         self._solids = 0.0 if solids is None else solids
-        owner, offset, least = (
-            component.segments if self._IN_SEGMENTS else component,
-            self._ENTHALPY_OFFSET,
-            self._RESOLUTION,
-        )
+        owner = component.segments if self._IN_SEGMENTS else component
+        offset, least = self._ENTHALPY_OFFSET, self._RESOLUTION
         first = mass * (water.enthalpy(temperature) + offset) + self._solids * (temperature - ZERO_CELSIUS)
         meaning = "Its heat above 0 degC" + ", with that of its solids" * (solids is not None)
         meaning += f", plus {offset / 1e3:g} kJ/kg" * bool(offset)
@@ -255,9 +252,10 @@ class WaterBody(ControlVolume):
         if isinstance(surroundings, ControlVolume | AirState):
             raise InputError("Water radiates to a temperature or to a Wall. Air absorbs next to none of it.")
         wall = surroundings if isinstance(surroundings, Wall) else None
+        radiant = wall.temperature if wall else surroundings
         self.expect(area >= 0, "The area that radiates is negative.")
-        self.expect_kelvin("What the water radiates to", wall.temperature if wall else surroundings)
-        flow = area * radiation.net_flux(self.temperature, wall.temperature if wall else surroundings, water.EMISSIVITY)
+        self.expect_kelvin("What the water radiates to", radiant)
+        flow = area * radiation.net_flux(self.temperature, radiant, water.EMISSIVITY)
         self.take(heat=-flow)
         if wall:
             wall.absorb(flow)

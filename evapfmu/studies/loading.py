@@ -62,10 +62,8 @@ def load_scenario(source: Source = None, overrides: Mapping[str, Any] | None = N
             document, stored, weather = record["scenario"], True, record.get("weather_sha256")
     document = documents.tidy(document, place)
     documents.check_format(document, place)
-    scenario, anew = (
-        complete(_kind(document, overrides, place), document, overrides, place, folder),
-        keys_set_by(overrides),
-    )
+    scenario = complete(_kind(document, overrides, place), document, overrides, place, folder)
+    anew = keys_set_by(overrides)
     typed = {key: text for key, text in scenario.typed.items() if anew(key) or not stored}
     return replace(scenario, stored=stored, weather_sha256=weather, earlier=earlier, typed=typed)
 

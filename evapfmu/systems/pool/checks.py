@@ -66,10 +66,7 @@ def pool_slips(scenario: Scenario) -> Iterator[Slip]:
             if scenario.values.get(name := key(scope, f"options.{option}"), empty) < empty:
                 advice = "Use water.evaporation_factor."
                 yield Slip(name, f"{name} has no effect below {empty:g}, which is an empty pool. {advice}")
-        name, most, area = (
-            key(scope, "bathers.count"),
-            most_bathers(scenario, scope),
-            scenario[key(scope, "water.area")],
-        )
+        name, area = key(scope, "bathers.count"), scenario[key(scope, "water.area")]
+        most = most_bathers(scenario, scope)
         if name in scenario.given and most > scenario.variables[name].usual_for(scenario.values)[1]:
             yield Slip(name, f"{name} puts {most:g} people on {area:g} m². It counts those in the water at one time.")

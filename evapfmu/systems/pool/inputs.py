@@ -84,10 +84,8 @@ def pool_component(scenario: Scenario, name: str = "", humidity: str = "relative
     make, shape = COMPONENTS[name or scenario.kind.name], layout(scenario, humidity)
     built = compiled(make, scenario.correlation, shape, has_own_parts=bool(scenario.plant))
     if scenario.plant:
-        values, ports = (
-            built.component.start_values(scenario.values),
-            (*built.component.parameters, *built.component.inputs),
-        )
+        values = built.component.start_values(scenario.values)
+        ports = (*built.component.parameters, *built.component.inputs)
         raise_problems(
             [f"{port.variable.key or port.name} needs a value." for port in ports if values[port.name] is None]
         )
