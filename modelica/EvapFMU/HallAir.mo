@@ -105,6 +105,13 @@ equation
       Polygon(points={{-100,-100},{-100,70},{0,100},{100,70},{100,-100}}, lineColor={95,95,95}, fillColor={225,240,255}, fillPattern=FillPattern.Solid),
       Ellipse(extent={{-35,35},{35,-35}}, lineColor={95,95,95}, fillColor={255,255,255}, fillPattern=FillPattern.Solid),
       Line(points={{-15,31},{35,0},{-15,-31}}, color={95,95,95}),
+      Text(extent={{-96,68},{-36,56}}, textString="TOut", horizontalAlignment=TextAlignment.Left),
+      Text(extent={{-96,36},{-36,24}}, textString="phiOut", horizontalAlignment=TextAlignment.Left),
+      Text(extent={{-96,-24},{-36,-36}}, textString="mWat", horizontalAlignment=TextAlignment.Left),
+      Text(extent={{-96,-64},{-36,-76}}, textString="HWat", horizontalAlignment=TextAlignment.Left),
+      Text(extent={{36,66},{96,54}}, textString="phi", horizontalAlignment=TextAlignment.Right),
+      Text(extent={{36,6},{96,-6}}, textString="QHeater", horizontalAlignment=TextAlignment.Right),
+      Text(extent={{-25,-76},{25,-88}}, textString="air"),
       Text(extent={{-150,145},{150,115}}, textString="%name", textColor={0,0,255})}),
     Documentation(info="<html>
 <p>Connect <code>air</code>, <code>mWat_flow</code> and <code>HWat_flow</code> to those of a water surface, and

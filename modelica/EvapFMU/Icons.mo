@@ -5,6 +5,12 @@ package Icons "Icons that several classes share"
       Rectangle(extent={{-100,-100},{100,100}}, radius=25, lineColor={128,128,128}, fillColor={245,248,252}, fillPattern=FillPattern.Solid)}));
   end Package;
 
+  partial class Information "Icon of a page of text"
+    annotation (Icon(graphics={
+      Ellipse(extent={{-100,-100},{100,100}}, pattern=LinePattern.None, fillColor={70,150,220}, fillPattern=FillPattern.Solid),
+      Text(extent={{-60,70},{60,-70}}, textString="i", textColor={255,255,255})}));
+  end Information;
+
   partial model Example "Icon of a runnable model"
     annotation (Icon(graphics={
       Ellipse(extent={{-100,-100},{100,100}}, lineColor={40,130,90}, fillColor={255,255,255}, fillPattern=FillPattern.Solid),

@@ -86,7 +86,11 @@ equation
       Line(points={{-50,0},{-50,-100}}, color={255,255,255}),
       Line(points={{0,0},{0,-100}}, color={255,255,255}),
       Line(points={{50,0},{50,-100}}, color={255,255,255}),
-      Line(points={{-80,85},{80,85}}, color={95,95,95}, arrow={Arrow.None,Arrow.Filled})}),
+      Line(points={{-80,85},{80,85}}, color={95,95,95}, arrow={Arrow.None,Arrow.Filled}),
+      Text(extent={{-96,14},{-36,2}}, textString="TIn", horizontalAlignment=TextAlignment.Left),
+      Text(extent={{36,-14},{96,-26}}, textString="TOut", horizontalAlignment=TextAlignment.Right, textColor={255,255,255}),
+      Text(extent={{36,-44},{96,-56}}, textString="xOut", horizontalAlignment=TextAlignment.Right, textColor={255,255,255}),
+      Text(extent={{-50,-76},{0,-88}}, textString="water", textColor={255,255,255})}),
     Documentation(info="<html>
 <p>The air is in plug flow and stores nothing. <code>TIn</code>, <code>humidity</code> and <code>airSpeed</code> describe it
 where it enters. Water beyond saturation is carried along as fog.</p>

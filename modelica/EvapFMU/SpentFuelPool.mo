@@ -21,7 +21,7 @@ model SpentFuelPool "A well-mixed spent-fuel pool, from the loss of cooling to t
     annotation (Placement(transformation(extent={{-120,-30},{-100,-10}})));
   Interfaces.RealInput mMakeUp_flow(unit="kg/s") "Water added"
     annotation (Placement(transformation(extent={{-120,-70},{-100,-50}})));
-  Interfaces.HeatPort radiation "The mean radiant temperature, and the long-wave radiation from the water"
+  Interfaces.RadiantPort radiation "The mean radiant temperature, and the long-wave radiation from the water"
     annotation (Placement(transformation(extent={{50,90},{70,110}})));
   Interfaces.HeatPort water "For a cooling circuit; may be left open"
     annotation (Placement(transformation(extent={{-10,-110},{10,-90}})));
@@ -82,7 +82,12 @@ equation
   annotation (
     Icon(graphics={
       Line(points={{-96,20},{-96,-96},{96,-96},{96,20}}, color={95,95,95}, thickness=2),
-      Rectangle(extent={{-60,-45},{60,-90}}, fillColor={255,190,60}, fillPattern=FillPattern.Vertical)}),
+      Rectangle(extent={{-30,-30},{30,-72}}, fillColor={255,190,60}, fillPattern=FillPattern.Vertical),
+      Text(extent={{-92,-14},{-32,-26}}, textString="QDecay", horizontalAlignment=TextAlignment.Left, textColor={255,255,255}),
+      Text(extent={{-92,-54},{-32,-66}}, textString="mMakeUp", horizontalAlignment=TextAlignment.Left, textColor={255,255,255}),
+      Text(extent={{32,-14},{92,-26}}, textString="level", horizontalAlignment=TextAlignment.Right, textColor={255,255,255}),
+      Text(extent={{35,89},{85,77}}, textString="radiation"),
+      Text(extent={{-25,-76},{25,-88}}, textString="water", textColor={255,255,255})}),
     Documentation(info="<html>
 <p>A scoping model, not a licensed safety code. The defaults are the reference BWR pool of the US National Academies.</p>
 <p>The water loses heat by evaporation, convection, radiation and conduction into the concrete, so a small decay heat

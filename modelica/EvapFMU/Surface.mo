@@ -14,7 +14,9 @@ equation
   QCon_flow = hCon*A*(T - air.T);
   water.Q_flow = QCon_flow + QLat_flow;
   annotation (
-    Icon(graphics={Text(extent={{-90,-30},{90,-60}}, textString="A=%A", textColor={255,255,255})}),
+    Icon(graphics={
+      Text(extent={{-90,-20},{90,-50}}, textString="A=%A", textColor={255,255,255}),
+      Text(extent={{-25,-76},{25,-88}}, textString="water", textColor={255,255,255})}),
     Documentation(info="<html>
 <p>Put it between your own models of water and air; both heat ports must be connected.</p>
 <p>The port <code>water</code> takes the sensible and the latent heat. A water model that also loses the mass

@@ -12,6 +12,10 @@ package Types "SI types and choices"
       relativeHumidity "Relative humidity over liquid water, 0 to 1",
       humidityRatio "kg of vapour per kg of dry air",
       massFraction "kg of vapour per kg of moist air") "Meaning of a humidity signal";
+  type Start = enumeration(
+      given "T_start",
+      steadyState "The temperature at which the first gains and losses balance",
+      free "Another model, such as a water volume on the port water") "What sets a temperature at the start";
 
   type Area = Real(final quantity="Area", final unit="m2", min=0);
   type CoefficientOfHeatTransfer = Real(final quantity="CoefficientOfHeatTransfer", final unit="W/(m2.K)");

@@ -9,21 +9,27 @@ model Wall "A slab in slices, between an inside and an outside resistance"
   parameter Real rhoC(unit="J/(m3.K)") = 2.2e6 "Heat capacity per volume of the slab";
   parameter Types.Temperature TInside_start = 303.15 annotation (Dialog(group="Steady state at the start"));
   parameter Types.Temperature TOutside_start = 283.15 annotation (Dialog(group="Steady state at the start"));
+  parameter Boolean steadyStart = false "Whether the start is steady between what is connected, in place of those two"
+    annotation (Evaluate=true, Dialog(group="Steady state at the start"));
   final parameter Integer n = size(shares, 1) "Number of slices";
 
   Interfaces.HeatPort inside "Before the inside resistance"
     annotation (Placement(transformation(extent={{-110,-10},{-90,10}})));
   Interfaces.HeatPort outside "Behind the outside resistance"
     annotation (Placement(transformation(extent={{90,-10},{110,10}})));
-  Interfaces.HeatPort face "The first slice, for radiation"
+  Interfaces.RadiantPort face "The first slice, for radiation"
     annotation (Placement(transformation(extent={{-110,-70},{-90,-50}})));
-  Types.Temperature T[n](start=T_start, each fixed=true) "Of the slices";
+  Types.Temperature T[n](start=T_start, each fixed=not steadyStart) "Of the slices";
   Real q[n + 1](each unit="W/m2") "Heat flux outwards, before and after each slice";
 protected
   parameter Types.Length dx[n] = thickness*shares/sum(shares) "Thickness of the slices";
   parameter Types.Length middle[n] = {sum({if j < i then dx[j] else 0 for j in 1:n}) + dx[i]/2 for i in 1:n} "Their depth";
   parameter Types.Temperature T_start[n] = {TInside_start + (TOutside_start - TInside_start)
     *(RInside + middle[i]/lambda)/(RInside + thickness/lambda + ROutside) for i in 1:n};
+initial equation
+  if steadyStart then
+    der(T) = zeros(n);
+  end if;
 equation
   assert(cardinality(inside) > 0, "The port inside is not connected, so no heat passes there.", AssertionLevel.warning);
   assert(cardinality(outside) > 0, "The port outside is not connected, so no heat passes there.", AssertionLevel.warning);
@@ -46,6 +52,9 @@ equation
     Icon(graphics={
       Rectangle(extent={{-90,100},{30,-100}}, fillColor={190,190,190}, fillPattern=FillPattern.Backward),
       Rectangle(extent={{30,100},{90,-100}}, fillColor={255,235,150}, fillPattern=FillPattern.CrossDiag),
+      Text(extent={{-86,6},{-26,-6}}, textString="inside", horizontalAlignment=TextAlignment.Left),
+      Text(extent={{26,6},{86,-6}}, textString="outside", horizontalAlignment=TextAlignment.Right),
+      Text(extent={{-86,-54},{-26,-66}}, textString="face", horizontalAlignment=TextAlignment.Left),
       Text(extent={{-150,-115},{150,-145}}, textString="%name", textColor={0,0,255})}),
     Documentation(info="<html>
 <p>One-dimensional conduction. The defaults are the envelope of a pool hall: concrete, insulated on the outside. The area

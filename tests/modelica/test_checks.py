@@ -11,7 +11,11 @@ ROOM = {"air": 303.15, "radiation": 302.15}
 # For each model: modifiers, signals, and the temperatures at its heat ports. The modifiers give numbers to calculated
 # defaults, which OpenModelica could not otherwise change after compiling.
 RIGS = {
-    "Basin": ("QHeater_max=1e5", {**AIR, "bathers": 10, "covered": 0}, ROOM),
+    "Basin": (
+        "QHeater_max=1e5, VPump_flow=0.04, use_sun=true, use_waves=true, use_TGround_in=true",
+        {**AIR, "bathers": 10, "covered": 0, "sun": 0, "waves": 0, "TGround_in": 285},
+        ROOM,
+    ),
     "SpentFuelPool": ("fuelTop=4.3", {**AIR, "QDecay_flow": 4e6, "mMakeUp_flow": 0}, ROOM),
     "Surface": ("", AIR, {"air": 303.15, "water": 301.15}),
     "SegmentedSurface": ("n=1", {**AIR, "TIn": 303.15}, {"water[1]": 301.15}),
@@ -36,6 +40,13 @@ MISTAKES = [
     ("Basin", "it.depth", -1, "depth and UCover"),
     ("Basin", "it.coverLeakage", 10, "coverLeakage"),
     ("Basin", "it.TFresh", 10, "TFresh"),
+    ("Basin", "it.drainRecovery", 60, "drainRecovery"),
+    ("Basin", "it.VPump_flow", 140, "m3/h"),
+    ("Basin", "it.waveHeight", 2, "waveHeight"),
+    ("Basin", "sun", 30000, "W/m2"),
+    ("Basin", "waves", 50, "waves and pumpShare"),
+    ("Basin", "TGround_in", 12, "TGround_in"),
+    ("Basin", "it.fountain.dropDiameter", 3, "Is it in mm"),
     ("SpentFuelPool", "QDecay_flow", -1e6, "QDecay_flow must be"),
     ("SpentFuelPool", "mMakeUp_flow", -2, "mMakeUp_flow must be"),
     ("SpentFuelPool", "it.TMakeUp", 25, "TMakeUp"),

@@ -4,10 +4,10 @@ import re
 import subprocess
 import sys
 
-import fmpy
 import numpy as np
 import pytest
 from hosts import EXAMPLES, LIBRARY, ROOT, need_module
+from modelica.comparing import BASIN, assert_agree, assert_all_agree, exchange, run_fmu
 
 import evapfmu
 from evapfmu.physics import air, water
@@ -16,78 +16,8 @@ from evapfmu.physics.constants import DAY, HOUR, STANDARD_PRESSURE, ZERO_CELSIUS
 rumoca = need_module("rumoca")
 
 METHODS = ("auto", "ashrae", "energyplus", "vdi_2089", "shah")
-FMU_STEP = 60.0
 NO_PUMP = {"pump.flow": 0}
 BARE_HALL = {**NO_PUMP, "glazing.south": 0, "hall.lighting": 0, "ventilation.fan_pressure": 0}
-
-
-@pytest.fixture(scope="module")
-def simulate():
-    """Run an example as its experiment annotation says, with modifiers. The rows that events add are dropped."""
-    session = rumoca.Session(roots=[str(LIBRARY)])
-
-    def run(example, modifiers="", extra="", stop=None):
-        text = (LIBRARY / "Examples" / f"{example}.mo").read_text()
-        settings = re.search(r"experiment\(StopTime=(\S+), Interval=(\S+), Tolerance=(\S+)\)", text)
-        end, step, tolerance = map(float, settings.groups())
-        source = f"model Case extends EvapFMU.Examples.{example}({modifiers}); {extra} end Case;"
-        result = session.loads(source, model="Case").simulate(
-            stop or end, dt=step, config=rumoca.SimConfig(rtol=tolerance, atol=tolerance)
-        )
-        time = np.asarray(result.time)
-        rows = np.append(np.diff(time) > 1e-3, True) & (np.abs(time / step - np.round(time / step)) < 1e-9)
-        columns = {name: result[name][rows] for name in result.names}
-        return {**columns, "time": time[rows], "all": result}
-
-    return run
-
-
-def run_fmu(folder, component, times, inputs, overrides, model="auto"):
-    """The exported FMU's outputs at these times. `inputs` gives them at a time; each step takes those of its middle."""
-    file = evapfmu.export(component, folder / "reference.fmu", overrides=overrides, model=model)
-    description = fmpy.read_model_description(file)
-    ports = {variable.name: variable.valueReference for variable in description.modelVariables}
-    outputs = [variable.name for variable in description.modelVariables if variable.causality == "output"]
-    fmu = fmpy.instantiate_fmu(fmpy.extract(file, folder / "fmu"), description, "CoSimulation")
-
-    def drive(time):
-        fmu.setReal([ports[name] for name in inputs(time)], list(inputs(time).values()))
-
-    fmu.setupExperiment(tolerance=1e-8, startTime=0.0)
-    fmu.enterInitializationMode()
-    drive(0.0)
-    fmu.exitInitializationMode()
-    rows, now = [], 0.0
-    for time in times:
-        while now < time:
-            drive(now + FMU_STEP / 2)
-            fmu.doStep(now, FMU_STEP)
-            now += FMU_STEP
-        drive(time)
-        rows.append(fmu.getReal([ports[name] for name in outputs]))
-    fmu.freeInstance()
-    return dict(zip(outputs, np.transpose(rows), strict=True))
-
-
-def assert_agree(actual, expected, label=""):
-    """Within 0.1 % of each value. One near zero is held to 0.001 % of the largest instead."""
-    np.testing.assert_allclose(actual, expected, rtol=1e-3, atol=1e-5 * np.abs(expected).max(), err_msg=label)
-
-
-def assert_all_agree(ours, theirs, names):
-    """Temperatures are compared in °C, since 0.1 % of one in kelvin would be 0.3 K."""
-    for modelica, python in names.items():
-        zero = ZERO_CELSIUS if python.endswith("temperature") else 0.0
-        assert_agree(ours[modelica] - zero, theirs[python] - zero, modelica)
-
-
-def exchange(name):
-    return {
-        f"{name}.mWat_flow": "evaporation_rate",
-        f"{name}.HWat_flow": "vapour_enthalpy_flow",
-        f"{name}.QLat_flow": "latent_heat_flow",
-        f"{name}.QCon_flow": "convective_heat_flow",
-    }
 
 
 def test_every_example_has_a_test():
@@ -133,14 +63,6 @@ def test_wind_over_canal(simulate, inlet):
     assert_all_agree(ours, python.series, {**exchange("canal"), "canal.TOut": "air_outlet_temperature"})
     assert_agree([ours[f"canal.flux[{i}]"][-1] for i in range(1, 5)], python.profiles["flux"][-1])
     assert (python.profiles["fog"].max() > 1e-4) == foggy
-
-
-BASIN = {
-    **exchange("basin"),
-    "basin.T": "water_temperature",
-    "basin.QHeater_flow": "heater_heat_flow",
-    "basin.mFresh_flow": "make_up_rate",
-}
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -5,6 +5,7 @@ package Water "Pure water at or near saturation, from 0 to 110 degC"
   import EvapFMU.Functions.polynomial;
 
   constant Real emissivity = 0.96 "Long-wave";
+  constant Real solarAbsorptance = 0.85 "Of a pool with its floor";
   constant Types.SpecificHeatCapacity cpNominal = 4186 "A round value for the liquid";
   constant Real cpFit[5] = {4217.67, -2.699189, 6.324341e-2, -5.854406e-4, 2.204532e-6} "Liquid, in powers of degC";
   constant Real hVapourFit[3] = {2500.9e3, 1861.85, -1.0989} "Vapour, in powers of degC";
@@ -21,6 +22,13 @@ package Water "Pure water at or near saturation, from 0 to 110 degC"
     p := pCritical*exp((-7.85951783*tau + 1.84408259*tau^1.5 - 11.7866497*tau^3 + 22.6807411*tau^3.5
       - 15.9618719*tau^4 + 1.80122502*tau^7.5)/(1 - tau));
   end saturationPressure;
+
+  function saturationSlope "Of the saturation pressure, by Clausius and Clapeyron; within 2 %"
+    input Types.Temperature T;
+    output Real slope(unit="Pa/K");
+  algorithm
+    slope := saturationPressure(T)*latentHeat(T)/(Constants.RVapour*T^2);
+  end saturationSlope;
 
   function saturationTemperature "Boiling point at a total pressure, or dew point at a vapour pressure"
     input Types.Pressure p;
