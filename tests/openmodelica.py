@@ -6,9 +6,18 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
+import pytest
 from hosts import LIBRARY, need_program
 
-LOAD_LIBRARY = f'loadFile("{(LIBRARY / "package.mo").as_posix()}")'
+COMPANION = LIBRARY.with_name("EvapFMUFluid")
+
+
+def load_file(file):
+    return f'loadFile("{file.as_posix()}")'
+
+
+LOAD_LIBRARY = load_file(LIBRARY / "package.mo")
+LOAD_BOTH = LOAD_LIBRARY, load_file(COMPANION / "package.mo")
 
 
 class BuildError(Exception):
@@ -28,6 +37,18 @@ def _script(folder, *statements):
     """What the compiler prints for these statements, its errors included."""
     (folder / "script.mos").write_text("".join(f"{statement};\ngetErrorString();\n" for statement in statements))
     return _call(folder, "omc", "--numProcs=2", "script.mos").stdout
+
+
+def need_library(name):
+    """The statement that loads another library. No package offers these, so a lack is a skip in CI too.
+
+    Only the MODELICAPATH is searched: with its own folder on the path, the compiler tries to download what it lacks.
+    """
+    folders = [Path(folder) for folder in os.environ.get("MODELICAPATH", "").split(os.pathsep) if folder]
+    if not any(any(folder.glob(f"{pattern}/package.mo")) for folder in folders for pattern in (name, f"{name} *")):
+        pytest.skip(f"the Modelica library '{name}' is not on the MODELICAPATH")
+    path = os.pathsep.join(folder.absolute().as_posix() for folder in folders)
+    return f'setModelicaPath("{path}"); loadModel({name})'
 
 
 @dataclass
@@ -53,10 +74,14 @@ class Program:
         return Run(done.returncode == 0, done.stdout, self.folder / "Case_res.csv")
 
 
-def build(folder, source, *preparations, stop, step, tolerance=1e-8):
-    """Compile `source`, which declares the model `Case`, after statements that load what it needs."""
+def build(folder, source, *preparations, stop, step, tolerance=1e-8, keep=()):
+    """Compile `source`, which declares the model `Case`, after statements that load what it needs.
+
+    `keep` names the variables to store, if not all.
+    """
     (folder / "Case.mo").write_text(source)
     settings = f'stopTime={stop}, numberOfIntervals={round(stop / step)}, tolerance={tolerance}, outputFormat="csv"'
+    settings += f', variableFilter="{"|".join(keep)}"' if keep else ""
     printed = _script(folder, *preparations, 'loadFile("Case.mo")', f"buildModel(Case, {settings})")
     if not (folder / "Case").is_file():
         raise BuildError(printed)

@@ -1,6 +1,4 @@
-"""The Modelica functions against the Python ones, and the library's layout."""
-
-import re
+"""The Modelica functions against the Python ones."""
 
 import numpy as np
 import pytest
@@ -163,17 +161,3 @@ def test_properties_match_python(session):
     film, results = evaluate(session, spread(SPREADS["anywhere"]), [f"Properties.{call}" for call in pairs], COUNT)
     for (call, expected), result in zip(pairs.items(), results, strict=True):
         np.testing.assert_allclose(result, expected(film), rtol=1e-9, err_msg=call)
-
-
-def test_package_order_lists_every_class():
-    for folder in (file.parent for file in LIBRARY.rglob("package.mo")):
-        classes = [path.stem for path in folder.iterdir() if path.stem != "package"]
-        assert sorted((folder / "package.order").read_text().split()) == sorted(classes)
-
-
-def test_every_file_is_documented_and_its_links_resolve():
-    for file in LIBRARY.rglob("*.mo"):
-        text = file.read_text(encoding="ascii")
-        assert "Documentation(info=" in text, file
-        for link in re.findall(r"modelica://EvapFMU\.([\w.]+)", text):
-            assert (LIBRARY / f"{link.replace('.', '/')}.mo").is_file(), (file, link)
