@@ -1,6 +1,7 @@
 """The command line: arguments in, one library call, text out.
 
-Each module lists its commands, or groups of them, in `COMMANDS`. A command imports what it needs when it runs.
+Each module lists its commands, or groups of them, in `COMMANDS`, and in `TWO_WORD_COMMANDS` any whose first word is a
+command too. A command imports what it needs when it runs.
 """
 
 import errno
@@ -9,9 +10,11 @@ import io
 import pkgutil
 import sys
 from importlib import import_module
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from evapfmu.cli.repeats import CheckedCommand
 from evapfmu.errors import EvapfmuError, InputError
@@ -34,15 +37,29 @@ class GuardedCommand(CheckedCommand):
                     print(f"Note: {line}", file=sys.stderr)
 
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+class TwoWordGroup(TyperGroup):
+    """Two words that name a command go before the first alone, unless the second is a file."""
+
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        both = " ".join(args[:2])
+        is_meant = len(args) > 1 and both in self.commands and not Path(args[1]).is_file()
+        return super().resolve_command(ctx, [both, *args[2:]] if is_meant else args)
+
+
+app = typer.Typer(
+    cls=TwoWordGroup, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
 for module in pkgutil.iter_modules(__path__):
-    for command in getattr(import_module(f"{__name__}.{module.name}"), "COMMANDS", ()):
+    commands = import_module(f"{__name__}.{module.name}")
+    for command in getattr(commands, "COMMANDS", ()):
         if isinstance(command, typer.Typer):
             for member in command.registered_commands:
                 member.cls = GuardedCommand
             app.add_typer(command)
         else:
             app.command(cls=GuardedCommand)(command)
+    for name, command in getattr(commands, "TWO_WORD_COMMANDS", {}).items():
+        app.command(name, cls=GuardedCommand)(command)
 
 
 def _print_version(wanted: bool) -> None:

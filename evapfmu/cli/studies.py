@@ -11,11 +11,10 @@ from evapfmu.cli.console import (
     UnitsOption,
     WeatherOption,
     print_page,
-    print_remarks,
     progress_bar,
 )
 from evapfmu.cli.table_options import ColumnOption, DateOrderOption, SheetOption, columns_from
-from evapfmu.errors import InputError, SolverError
+from evapfmu.errors import InputError
 from evapfmu.files import note_read
 
 
@@ -144,35 +143,4 @@ def sweep(
     print_page(page, write_study(out, "sweep", page, result.summary, result.table, units=units), units)
 
 
-def cosim(
-    system: Annotated[Path, typer.Argument(help="A TOML file of FMUs and connections.")],
-    weather: WeatherOption = None,
-    backend: Annotated[str, typer.Option(help="fmpy, pyfmi, or auto for PyFMI where it is installed.")] = "auto",
-    ssp: Annotated[Path | None, typer.Option(help="Write the system to this SSP archive, and do not run it.")] = None,
-    out: OutOption = Path("results"),
-    units: UnitsOption = "si",
-) -> None:
-    """Co-simulate our components with your own FMUs."""
-    from evapfmu.coupling.cosim import master
-    from evapfmu.coupling.cosim.page import cosim_page, write_cosimulation
-    from evapfmu.report.output import reserve
-    from evapfmu.report.unit_systems import in_units
-
-    if ssp:
-        warnings, notes = master.write_ssp(system, ssp, weather)
-        print_remarks("Warning", warnings)
-        print_remarks("Note", notes)
-        print(f"Wrote {ssp}")
-        return
-    reserve(out)
-    with progress_bar("Co-simulating") as progress:
-        result = master.cosimulate(system, weather, backend=backend, keep_partial=True, progress=progress)
-    written = write_cosimulation(result, out, units)
-    if result.failure:
-        warned = zip(result.summary["warnings"], in_units(cosim_page(result), units).warnings, strict=True)
-        print_remarks("Warning", [shown for line, shown in warned if line not in result.failure])
-        raise SolverError(f"{result.failure}\nThe steps before that are in {out}.")
-    print_page(cosim_page(result), written, units)
-
-
-COMMANDS = (compare, sweep, calibrate, cosim)
+COMMANDS = (compare, sweep, calibrate)

@@ -36,7 +36,7 @@ def _ends(text: str) -> list[str]:
     return [end.strip() for end in re.split(r"\bto\b|\.\.", text, maxsplit=1)]
 
 
-def _month_and_day(text: str) -> tuple[int, int]:
+def month_and_day(text: str) -> tuple[int, int]:
     """Of '12-25', '25.12.', 'Dec 25' or '25 December'; for anything else, zeros."""
     if match := MONTH_AND_DAY.fullmatch(text):
         return int(match[1]), int(match[2])
@@ -52,7 +52,7 @@ def _day(text: str, utc_offset: float | None) -> int:
         moved = stamp.on_clock(utc_offset)
         is_summer_midnight = stamp.offsets is not None and second_of_day(moved)[0] == DAY - HOUR
         return int(day_of_leap_year(moved + np.timedelta64(int(is_summer_midnight), "h"))[0])
-    month, day = _month_and_day(text)
+    month, day = month_and_day(text)
     if not 1 <= month <= 12 or not 1 <= day <= calendar.monthrange(2004, month)[1]:
         raise InputError(f'\'{text[:40]}\' is not a date; write month and day, as in "12-25" or "08-01 to 08-21"')
     return int(MONTH_STARTS[month - 1]) + day - 1

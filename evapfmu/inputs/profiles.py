@@ -9,12 +9,12 @@ import numpy as np
 from evapfmu import units
 from evapfmu.arrays.profile import Profile
 from evapfmu.errors import InputError
-from evapfmu.inputs.dates import SPREADSHEET_DAYS, is_date, parse_times
+from evapfmu.inputs.dates import SPREADSHEET_DAYS, Stamps, is_date, parse_times
 from evapfmu.inputs.given_tables import as_list, given_table
 from evapfmu.inputs.quantities import QUANTITY, quantity
 from evapfmu.inputs.spans import warn_of_unused_times
 from evapfmu.inputs.table_statistics import mean_statistic, span_statistic
-from evapfmu.inputs.table_times import TIME_NAMES, TimeColumns, running_seconds
+from evapfmu.inputs.table_times import TIME_NAMES, TimeColumns, running_times, since_earliest
 from evapfmu.inputs.tables import Array, Table
 from evapfmu.inputs.understood import FileReading
 from evapfmu.inputs.workbooks import cell_text
@@ -52,9 +52,9 @@ def names_for(variable: Variable) -> tuple[str, ...]:
     return (*AXES, *_value_names(variable), *TIME_NAMES, "x")
 
 
-def _seconds(table: Table, columns: TimeColumns) -> Array:
-    if (seconds := running_seconds(table, columns)) is not None:
-        return seconds
+def seconds_or_dates(table: Table, columns: TimeColumns) -> Array | Stamps:
+    if (times := running_times(table, columns)) is not None:
+        return times
     column = columns["time"]
     if table.unit(column) or not table.numbers(column).min() > LATEST_ELAPSED:
         seconds = table.checked(column, AXES["time"])
@@ -62,8 +62,7 @@ def _seconds(table: Table, columns: TimeColumns) -> Array:
             advice = "If it is a spreadsheet's count of days, call it 'date'. If not, add [s] to its header."
             table.warnings.append(f"{table.place(column)} is taken in seconds. {advice}")
         return seconds
-    times = table.times(columns)
-    return (times - times.min()) / np.timedelta64(1, "s")
+    return table.stamps(columns)
 
 
 def profile_in(table: Table, variable: Variable) -> tuple[Profile, FileReading]:
@@ -72,7 +71,7 @@ def profile_in(table: Table, variable: Variable) -> tuple[Profile, FileReading]:
     mean = mean_statistic(_value_names(variable)[0], values, variable.unit)
     axes, statistics = {}, [replace(mean, label=f"the rows' {mean.label}")]
     if columns := table.time_columns():
-        axes["time"] = _seconds(table, columns)
+        axes["time"] = since_earliest(seconds_or_dates(table, columns))
         statistics.insert(0, span_statistic(np.ptp(axes["time"])))
     if (column := table.find("position", "x")) is not None:
         axes["position"] = table.checked(column, AXES["position"])

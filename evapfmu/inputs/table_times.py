@@ -225,8 +225,8 @@ def _clock_readings(table: "Table", column: int, cells: list[str]) -> Array:
     return seconds + DAY * np.cumsum(np.append(False, np.diff(seconds) < -DAY / 2)) * is_clock
 
 
-def running_seconds(table: "Table", columns: TimeColumns) -> Array | None:
-    """Seconds from a column of clock times or durations, or since the earliest date. None for plain numbers."""
+def running_times(table: "Table", columns: TimeColumns) -> Array | Stamps | None:
+    """Seconds from a column of clock times or durations, or else its dates. None for plain numbers."""
     column = next(iter(columns.values()))
     first = table.first(column)
     if len(columns) == 1 and (clock_seconds(first) is not None or elapsed_seconds(first) is not None):
@@ -235,5 +235,16 @@ def running_seconds(table: "Table", columns: TimeColumns) -> Array | None:
     is_compact = not table.unit(column) and first.isdigit() and len(first) % 2 == 0 and COMPACT_HOUR.match(first)
     if len(columns) == 1 and is_number(first) and first.count(".") < 2 and not (is_dates or is_compact):
         return None
-    times = table.times(columns)
-    return (times - times.min()) / np.timedelta64(1, "s")
+    return table.stamps(columns)
+
+
+def since_earliest(times: Array | Stamps) -> Array:
+    """Dates as seconds since the earliest. Seconds stay as they are."""
+    if not isinstance(times, Stamps):
+        return times
+    dates = times.on_clock()
+    return (dates - dates.min()) / np.timedelta64(1, "s")
+
+
+def running_seconds(table: "Table", columns: TimeColumns) -> Array | None:
+    return None if (times := running_times(table, columns)) is None else since_earliest(times)

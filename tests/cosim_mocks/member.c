@@ -91,7 +91,8 @@ static void release(Mock *m) {
     m->is_freed = 1;
 }
 
-static int set_up(Mock *m, int has_tolerance, double tolerance, int has_stop, double stop) {
+static int set_up(Mock *m, int has_tolerance, double tolerance, double start, int has_stop, double stop) {
+    m->now.time = start;
     m->stop = has_stop ? stop : INFINITY;
     note(m, "set_up tolerance=%g stop=%g", has_tolerance ? tolerance : NAN, m->stop);
     return answer(m, "set_up");
@@ -180,7 +181,7 @@ void *FMI(InstantiateSlave)(const char *name, const char *guid, const char *loca
     return create(guid, callbacks.logger, NULL, logging);
 }
 int FMI(InitializeSlave)(Mock *m, double start, Boolean has_stop, double stop) {
-    const int status = set_up(m, 0, 0, has_stop, stop);
+    const int status = set_up(m, 0, 0, start, has_stop, stop);
     return status > WARNING ? status : initialise(m);
 }
 int FMI(TerminateSlave)(Mock *m) { return terminate(m); }
@@ -193,7 +194,7 @@ void *FMI(Instantiate)(const char *name, int type, const char *guid, const char 
     return create(guid, callbacks->logger, callbacks->environment, logging);
 }
 int FMI(SetupExperiment)(Mock *m, Boolean has_tolerance, double tolerance, double start, Boolean has_stop, double stop) {
-    return set_up(m, has_tolerance, tolerance, has_stop, stop);
+    return set_up(m, has_tolerance, tolerance, start, has_stop, stop);
 }
 int FMI(EnterInitializationMode)(Mock *m) { return answer(m, "enter"); }
 int FMI(GetFMUstate)(Mock *m, State **state) { return save(m, state); }
@@ -214,7 +215,7 @@ void *FMI(InstantiateCoSimulation)(const char *name, const char *token, const ch
 }
 int FMI(EnterInitializationMode)(Mock *m, Boolean has_tolerance, double tolerance, double start, Boolean has_stop,
                                  double stop) {
-    const int status = set_up(m, has_tolerance, tolerance, has_stop, stop);
+    const int status = set_up(m, has_tolerance, tolerance, start, has_stop, stop);
     return status > WARNING ? status : answer(m, "enter");
 }
 int FMI(DoStep)(Mock *m, double time, double length, Boolean flag, Boolean *event, Boolean *ended, Boolean *early,

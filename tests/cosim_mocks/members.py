@@ -1,4 +1,4 @@
-"""Mock FMUs that stand in for other people's, and small systems of them. `member.c` says how they behave."""
+"""Mock FMUs that stand in for other people's, and small systems of them. The C files say how they behave."""
 
 import json
 import math
@@ -29,20 +29,21 @@ SWITCH = {"type": "Boolean", "reference": 2, **WHOLE_INPUT}
 
 
 @cache
-def _library(version):
+def _library(version, file):
     """FMPy wants every function of the standard, so those that the mock lacks return Error."""
-    source = Path(__file__).with_name("member.c").read_text()
-    slave = {1: fmi1.FMU1Slave, 2: fmi2.FMU2Slave, 3: fmi3.FMU3Slave}[version]
+    source = Path(__file__).with_name(file).read_text()
+    classes = {1: (fmi1.FMU1Slave, fmi1.FMU1Model), 2: (fmi2.FMU2Slave, fmi2.FMU2Model)}.get(version)
+    names = {name for each in classes or (fmi3.FMU3Slave, fmi3.FMU3Model) for name in dir(each)}
     prefix = "mock_fmi" if version == 1 else f"fmi{version}"
     others = "".join(
         f'__attribute__((weak, visibility("default"))) int {prefix}{name[4:]}(void) {{ return 3; }}\n'
-        for name in dir(slave)
+        for name in sorted(names)
         if re.match(r"fmi\d", name)
     )
     platform = toolchain.native()
     objects = [
         toolchain.compile_object(name, {name: text}, platform, f"-DVERSION={version}")
-        for name, text in {"member.c": source, "others.c": others}.items()
+        for name, text in {file: source, "others.c": others}.items()
     ]
     return toolchain.link_library("mock", objects, platform)
 
@@ -78,6 +79,8 @@ def _types(root, version, modes, real_type):
 
 class Mock:
     """`variables` adds variables, or attributes to those of VARIABLES. `fails` is a call, its status and from when."""
+
+    source = "member.c"
 
     def __init__(self, version=2, *, values=None, keys=None, fails=("none", 0, 0), ends=math.inf, nan=math.inf,
                  variables=None, units=None, real_type=None, modes=MODES, experiment=None, categories=(),
@@ -115,22 +118,69 @@ class Mock:
         folder = platform.name if self.version == 3 else platform.fmi2_folder
         with zipfile.ZipFile(path, "w") as archive:
             archive.writestr("modelDescription.xml", tostring(self.root))
-            archive.write(_library(self.version), f"binaries/{folder}/mock{platform.extension}")
+            archive.write(_library(self.version, self.source), f"binaries/{folder}/mock{platform.extension}")
 
     def calls(self, start=""):
         return [line for line in self.journal.read_text().splitlines() if line.startswith(start)]
 
 
-def system_file(folder, *connections, duration=100, step=10, record=(), **members):
-    """An input `u` with no connection and no value is 0."""
-    lines = [f"duration = {duration}", f"step = {step}", f"connections = {json.dumps(connections)}"]
+class Bucket(Mock):
+    """For Model Exchange only. `units` go by variable."""
+
+    source = "bucket.c"
+
+    def __init__(self, version=2, *, values=None, keys=None, experiment=None, units=None):
+        self.version, self.values, self.keys, self.order = version, values or {}, keys or {}, ""
+        self.root = root = Element("fmiModelDescription", fmiVersion=f"{version}.0", modelName="bucket")
+        root.attrib |= {"numberOfEventIndicators": "1"} if version < 3 else {}
+        if version == 1:
+            root.attrib |= {"modelIdentifier": "mock", "numberOfContinuousStates": "1"}
+        else:
+            _add(root, "ModelExchange", modelIdentifier="mock")
+        _add(root, "DefaultExperiment", **{"tolerance": 1e-9} | (experiment or {}))
+        parameter = {"causality": "parameter", "variability": "fixed", "start": 0}
+        variables = {
+            "u": VARIABLES["u"] | {"reference": 0},
+            "level": {"causality": "output"},
+            "der(level)": {"causality": "local"},
+            **{name: {"causality": "output", "variability": "discrete"} for name in ("tips", "rings")},
+            **dict.fromkeys(("leak", "period", "last", "broken"), parameter),
+            "start": {"causality": "local"},
+        }
+        listing = _add(root, "ModelVariables")
+        for reference, (name, attributes) in enumerate(variables.items()):
+            unit = {"unit": units[name]} if name in (units or {}) else {}
+            _variable(listing, version, name, **{"reference": reference} | attributes | unit)
+        if version == 2:
+            _add(_add(_add(root, "ModelStructure"), "Derivatives"), "Unknown", index=3)
+        if version == 3:
+            for name, reference, role in (("many", 10, {"causality": "input", "start": 0}), ("twice", 11, {})):
+                array = _add(listing, "Float64", name=name, valueReference=reference, **role)
+                for _ in range(2):
+                    _add(array, "Dimension", start=2)
+            self.values = {f"many[{i},{k}]": 0 for i in (1, 2) for k in (1, 2)} | self.values
+            structure = _add(root, "ModelStructure")
+            _add(structure, "ContinuousStateDerivative", valueReference=2)
+            _add(structure, "EventIndicator", valueReference=1)
+
+
+def _toml(value):
+    if isinstance(value, dict):
+        return f"{{{', '.join(f'{json.dumps(key)} = {_toml(item)}' for key, item in value.items())}}}"
+    return json.dumps(value)
+
+
+def system_file(folder, *connections, duration=100, step=10, record=(), top=None, **members):
+    """An input `u` with no connection and no value is 0. A value of None is left out. `top` has further keys."""
+    top = {"duration": duration, "step": step, "connections": connections} | (top or {})
+    lines = [f"{key} = {_toml(value)}" for key, value in top.items()]
     lines.append(f"record = {json.dumps(record)}")
     for name, mock in members.items():
         mock.write(folder / f"{name}.fmu")
         is_fed = any(re.search(rf"> {name}\.(minus_)?u$", line) for line in connections)
         lines += [f"[fmus.{name}]", f'file = "{name}.fmu"']
-        lines += [f"{key} = {json.dumps(value)}" for key, value in mock.keys.items()]
+        lines += [f"{key} = {_toml(value)}" for key, value in mock.keys.items()]
         values = ({} if is_fed else {"u": 0}) | mock.values
-        lines += [f"values.{key} = {json.dumps(value)}" for key, value in values.items()]
+        lines.append(f"values = {_toml({key: value for key, value in values.items() if value is not None})}")
     (folder / "system.toml").write_text("\n".join(lines))
     return folder / "system.toml"

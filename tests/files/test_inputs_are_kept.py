@@ -51,6 +51,7 @@ CLASHES = [
     ("cosim", "system.toml", "own.fmu", "the FMU 'pool'", "results/report.html"),
     ("cosim", "system.toml --weather weather.csv", "weather.csv", "the weather", "results/timeseries.csv"),
     ("cosim", "system.toml --ssp all.ssp", "own.fmu", "the FMU 'pool'", "all.ssp"),
+    ("cosim init", "own.fmu --out new.toml", "own.fmu", "the FMU", "new.toml"),
     ("energyplus add", "hall.idf --zone hall", "hall.idf", "the model itself", "hall_pool.idf"),
     ("energyplus add", "hall.idf --zone 'Pool hall' --scenario hall.toml", "hall.toml", "scenario", "hall_pool.idf"),
     ("energyplus run", "hall.idf --weather chicago", "hall.idf", "the model itself", "results/report.html"),

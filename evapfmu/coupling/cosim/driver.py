@@ -19,8 +19,7 @@ class Status(IntEnum):
 
 @dataclass(frozen=True)
 class Experiment:
-    """It starts at time 0."""
-
+    start: float
     stop: float
     tolerance: float | None
 
@@ -39,6 +38,7 @@ class Driver(Protocol):
     backend: str
 
     def get(self, kind: str, references: list[int]) -> Sequence[Any]: ...
+    def get_array(self, kind: str, reference: int, size: int) -> Sequence[Any]: ...
     def set(self, kind: str, references: list[int], values: list[Any]) -> None: ...
     def enter_initialisation(self, experiment: Experiment) -> None: ...
     def exit_initialisation(self) -> None: ...

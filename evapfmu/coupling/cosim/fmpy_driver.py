@@ -1,8 +1,8 @@
-"""An FMU of FMI 1, 2 or 3, called through FMPy."""
+"""An FMU of FMI 1, 2 or 3, called through FMPy: what both interfaces share, and Co-Simulation."""
 
 import contextlib
 import ctypes
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,7 @@ import fmpy
 from fmpy import fmi1, fmi2, fmi3
 from fmpy.logging import addLoggerProxy
 
-from evapfmu.coupling.cosim.driver import Ending, Experiment, Status
+from evapfmu.coupling.cosim.driver import Driver, Ending, Experiment, Status
 from evapfmu.coupling.cosim.fmu_file import Fmu
 from evapfmu.coupling.cosim.member_log import Log
 
@@ -51,11 +51,12 @@ def _status(failure: Exception | None) -> int:
     return Status.OK if failure is None else getattr(failure, "status", Status.ERROR)
 
 
-class _FmpyDriver:
+class FmpyDriver:
     """What the versions share. Steps say that no earlier state will be restored, as only their own start ever is."""
 
     backend = "FMPy"
     enumeration_type = "Integer"
+    fmpy_class: type
 
     def __init__(self, fmu: Fmu, folder: Path) -> None:
         self.fmu, self.folder = fmu, fmpy.extract(fmu.path, folder)
@@ -67,12 +68,11 @@ class _FmpyDriver:
     def _instantiate(self) -> None:
         raise NotImplementedError
 
-    def _load(self, slave: type) -> Any:
-        description = self.fmu.description
+    def _load(self) -> Any:
         with contextlib.chdir(Path.cwd()):  # FMPy stays in the library's folder if that cannot be loaded
-            return slave(
-                guid=description.guid,
-                modelIdentifier=description.coSimulation.modelIdentifier,
+            return self.fmpy_class(
+                guid=self.fmu.description.guid,
+                modelIdentifier=self.fmu.interface.modelIdentifier,
                 unzipDirectory=self.folder,
             )
 
@@ -81,6 +81,9 @@ class _FmpyDriver:
 
     def get(self, kind: str, references: list[int]) -> Sequence[Any]:
         return self._method("get", kind)(references)
+
+    def get_array(self, kind: str, reference: int, size: int) -> Sequence[Any]:
+        return self._method("get", kind)([reference], size)
 
     def set(self, kind: str, references: list[int], values: list[Any]) -> None:
         self._method("set", kind)(references, values)
@@ -119,11 +122,15 @@ class _FmpyDriver:
                 model.freeInstance()
 
 
-class Fmi1Driver(_FmpyDriver):
+class Fmi1Driver(FmpyDriver):
     """FMI 1 has no initialisation mode: outputs exist only once the start is final.
 
     So an instance is initialised when it is first read, and replaced by a new one if its inputs change before the run.
     """
+
+    fmpy_class = fmi1.FMU1Slave
+    _STATUS_FUNCTIONS: tuple[str, ...] = ("InitializeSlave", "DoStep", "GetRealStatus")
+    """FMPy would read their status as a string."""
 
     def __init__(self, fmu: Fmu, folder: Path) -> None:
         super().__init__(fmu, folder)
@@ -131,8 +138,8 @@ class Fmi1Driver(_FmpyDriver):
         self._start: dict[tuple[str, int], Any] = {}
 
     def _instantiate(self) -> None:
-        model = self._load(fmi1.FMU1Slave)
-        for function in ("InitializeSlave", "DoStep", "GetRealStatus"):  # FMPy would read their status as a string
+        model = self._load()
+        for function in self._STATUS_FUNCTIONS:
             getattr(model.dll, f"{model.modelIdentifier}_fmi{function}").restype = ctypes.c_int
         model.instantiate(functions=_formatting(fmi1.fmi1CallbackFunctions(*_FMI1_CALLBACKS)), loggingOn=True)
         if not model.component:
@@ -146,8 +153,11 @@ class Fmi1Driver(_FmpyDriver):
             self._instantiate()
         for (kind, reference), value in self._start.items():
             super().set(kind, [reference], [value])
-        self.model.initialize(0.0, self._stop)
+        self._call_initialise()
         self.is_initialised, self._is_outdated = True, False
+
+    def _call_initialise(self) -> None:
+        self.model.initialize(self.experiment.start, self.experiment.stop)
 
     def get(self, kind: str, references: list[int]) -> Sequence[Any]:
         if self._is_outdated:
@@ -162,7 +172,7 @@ class Fmi1Driver(_FmpyDriver):
                 self._start[kind, reference], self._is_outdated = value, True
 
     def enter_initialisation(self, experiment: Experiment) -> None:
-        self._stop, self._is_outdated = experiment.stop, True
+        self.experiment, self._is_outdated = experiment, True
 
     def exit_initialisation(self) -> None:
         if self._is_outdated:
@@ -180,15 +190,17 @@ class Fmi1Driver(_FmpyDriver):
         return None
 
 
-class Fmi2Driver(_FmpyDriver):
+class Fmi2Driver(FmpyDriver):
+    fmpy_class = fmi2.FMU2Slave
+
     def _instantiate(self) -> None:
-        model = self._load(fmi2.FMU2Slave)
+        model = self._load()
         model.instantiate(callbacks=_formatting(fmi2.fmi2CallbackFunctions(*_FMI2_CALLBACKS)), loggingOn=True)
         self.model = model
 
     def enter_initialisation(self, experiment: Experiment) -> None:
         self._log_only_problems()
-        self.model.setupExperiment(experiment.tolerance, 0.0, experiment.stop)
+        self.model.setupExperiment(experiment.tolerance, experiment.start, experiment.stop)
         self.model.enterInitializationMode()
 
     def _inquire(self, method: Any, kind: int) -> Any:
@@ -210,17 +222,18 @@ class Fmi2Driver(_FmpyDriver):
         return None
 
 
-class Fmi3Driver(_FmpyDriver):
+class Fmi3Driver(FmpyDriver):
     enumeration_type = "Int64"
+    fmpy_class = fmi3.FMU3Slave
 
     def _instantiate(self) -> None:
-        model = self._load(fmi3.FMU3Slave)
+        model = self._load()
         model.instantiate(loggingOn=True, logMessage=_log)
         self.model = model
 
     def enter_initialisation(self, experiment: Experiment) -> None:
         self._log_only_problems()
-        self.model.enterInitializationMode(experiment.tolerance, 0.0, experiment.stop)
+        self.model.enterInitializationMode(experiment.tolerance, experiment.start, experiment.stop)
 
     def step(self, time: float, length: float) -> Ending | None:
         _, has_ended, is_early, reached = self.model.doStep(time, length, noSetFMUStatePriorToCurrentPoint=True)
@@ -231,4 +244,4 @@ class Fmi3Driver(_FmpyDriver):
         return None
 
 
-FMPY_DRIVERS = {1: Fmi1Driver, 2: Fmi2Driver, 3: Fmi3Driver}
+FMPY_DRIVERS: dict[int, Callable[[Fmu, Path], Driver]] = {1: Fmi1Driver, 2: Fmi2Driver, 3: Fmi3Driver}

@@ -2,8 +2,12 @@
 
 import math
 import zipfile
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
+from itertools import product
 from pathlib import Path
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
@@ -16,6 +20,8 @@ from evapfmu.units import Unit
 REALS = ("Real", "Float64", "Float32")
 BASES = ("kg", "m", "s", "A", "K", "mol", "cd")
 TRUE = ("true", "1")
+LARGEST_ARRAY = 10_000
+"""Elements. A larger array of FMI 3 cannot be coupled."""
 
 
 @dataclass(frozen=True)
@@ -24,9 +30,16 @@ class Enumeration:
     items: dict[str, int]
 
 
+class Place(NamedTuple):
+    """Of an element in an array of FMI 3, which is read and set as a whole."""
+
+    position: int
+    size: int
+
+
 @dataclass(frozen=True)
 class Port:
-    """Any variable of an FMU."""
+    """Any variable of an FMU, or one element of it."""
 
     name: str
     reference: int
@@ -44,6 +57,12 @@ class Port:
     """An alias in FMI 1 that stands for minus the variable behind its reference."""
     enumeration: Enumeration | None
     description: str
+    start: str | None = None
+    place: Place | None = None
+
+    @property
+    def is_continuous(self) -> bool:
+        return self.is_real and self.variability == "continuous"
 
     @property
     def is_real(self) -> bool:
@@ -82,7 +101,17 @@ def _port(variable: ModelVariable, attributes: dict[str, str], bases: dict[str, 
         negated=attributes.get("alias") == "negatedAlias",
         enumeration=Enumeration(declared.name, items) if items else None,
         description=variable.description or "",
+        start=variable.start,
     )
+
+
+def _elements(array: Port, shape: tuple[int, ...]) -> Iterator[Port]:
+    """Named as in Modelica: T[1,1], T[1,2] and so on."""
+    size, starts = math.prod(shape), str(array.start or "").split()
+    for position, indices in enumerate(product(*(range(1, length + 1) for length in shape))):
+        name = f"{array.name}[{','.join(map(str, indices))}]"
+        start = starts[position % len(starts)] if starts else None
+        yield replace(array, name=name, is_scalar=True, start=start, place=Place(position, size))
 
 
 def _attributes_by_name(root: Element, path: str) -> dict[str, dict[str, str]]:
@@ -103,10 +132,12 @@ def _ports(description: ModelDescription, root: Element) -> dict[str, Port]:
         for unit in description.unitDefinitions
         if hasattr(unit.baseUnit, "factor")
     }
-    ports = {}
+    ports: dict[str, Port] = {}
     for variable in description.modelVariables:
         attributes = own[(variable.alias or variable).name]
-        ports[variable.name] = _port(variable, types.get(attributes.get("declaredType", ""), {}) | attributes, bases)
+        port = _port(variable, types.get(attributes.get("declaredType", ""), {}) | attributes, bases)
+        is_array = variable.dimensions and math.prod(variable.shape) <= LARGEST_ARRAY
+        ports |= {each.name: each for each in (_elements(port, variable.shape) if is_array else [port])}
     return ports
 
 
@@ -115,13 +146,30 @@ class Defaults:
     """The FMU's DefaultExperiment."""
 
     start: float | None
+    stop: float | None
     tolerance: float | None
     step: float | None
 
 
 def _defaults(root: Element) -> Defaults:
     given = {key: value for element in root.iterfind("DefaultExperiment") for key, value in element.items()}
-    return Defaults(*(float(given.get(key) or 0) or None for key in ("startTime", "tolerance", "stepSize")))
+    keys = ("startTime", "stopTime", "tolerance", "stepSize")
+    return Defaults(*(float(given.get(key) or 0) or None for key in keys))
+
+
+def _can_vary_step(description: ModelDescription, root: Element) -> bool:
+    """Those from EnergyPlus say that they can, and stop at any step but their own."""
+    return "energyplus" not in (description.generationTool or "").lower() and any(
+        element.get("canHandleVariableCommunicationStepSize") in TRUE
+        for element in (*root.iterfind("CoSimulation"), *root.iterfind("Implementation/*/Capabilities"))
+    )
+
+
+def _steps_by_euler(description: ModelDescription, archive: zipfile.ZipFile) -> bool:
+    """OpenModelica's Co-Simulation has no other solver, unless a file of flags names one."""
+    flags = b"".join(archive.read(name) for name in archive.namelist() if name.endswith("_flags.json"))
+    is_from_openmodelica = (description.generationTool or "").startswith("OpenModelica")
+    return is_from_openmodelica and description.numberOfContinuousStates > 0 and b"cvode" not in flags
 
 
 @dataclass(frozen=True)
@@ -132,44 +180,79 @@ class Fmu:
     defaults: Defaults
     can_vary_step: bool
     ports: dict[str, Port] = field(repr=False)
+    is_model_exchange: bool
+    """Whether it is run through that interface, by our solver."""
+    steps_by_euler: bool
+    """Whether its Co-Simulation makes one explicit Euler step for each of ours."""
+    totals: dict[str, str] = field(default_factory=dict)
+    """By the name of a flow: the variable in which the FMU integrates it."""
 
     @classmethod
     def read(cls, name: str, path: Path) -> "Fmu":
+        """It is run as Co-Simulation if it offers that."""
         if not path.is_file():
             raise InputError(f"there is no file {path}")
         try:
             description = fmpy.read_model_description(path, validate=False)
             with zipfile.ZipFile(path) as archive:
                 root = ElementTree.fromstring(archive.read("modelDescription.xml"))
-            can_vary_step = any(
-                element.get("canHandleVariableCommunicationStepSize") in TRUE
-                for element in (*root.iterfind("CoSimulation"), *root.iterfind("Implementation/*/Capabilities"))
+                by_euler = _steps_by_euler(description, archive)
+            fmu = cls(
+                name,
+                path,
+                description,
+                _defaults(root),
+                _can_vary_step(description, root),
+                _ports(description, root),
+                is_model_exchange=False,
+                steps_by_euler=by_euler,
             )
-            fmu = cls(name, path, description, _defaults(root), can_vary_step, _ports(description, root))
             platforms = fmpy.supported_platforms(path)
         except Exception as error:
             raise InputError(f"{path} is not an FMU that can be read ({error})") from None
-        if description.coSimulation is None:
-            raise InputError(f"{path} is for Model Exchange only; export it for Co-Simulation")
+        if description.coSimulation is None and description.modelExchange is None:
+            raise InputError(f"{path} offers neither Co-Simulation nor Model Exchange")
         if fmpy.platform not in platforms and fmpy.platform_tuple not in platforms:
             raise InputError(f"{path} has no binary for {fmpy.platform}; it has: {', '.join(platforms) or 'none'}")
-        return fmu
+        return fmu if description.coSimulation else fmu.as_model_exchange()
+
+    def as_model_exchange(self) -> "Fmu":
+        if self.description.modelExchange is None:
+            raise InputError(f"{self.path} does not offer Model Exchange")
+        return replace(self, is_model_exchange=True, can_vary_step=True, steps_by_euler=False)
 
     def port(self, name: str) -> Port:
-        if name not in self.ports:
-            raise InputError(f"{self.name} has no variable '{name}'.{suggestion(name, self.ports)}")
-        return self.ports[name]
+        if port := self.ports.get(name) or self.ports.get(name.replace(" ", "")):
+            return port
+        if elements := [each for each in self.ports if each.startswith(f"{name}[") and each.endswith("]")]:
+            raise InputError(f"{self.name}.{name} is an array; name an element, from {elements[0]} to {elements[-1]}")
+        spellings = {each.lower(): each for each in self.ports}
+        close = get_close_matches(name.lower(), spellings, n=1, cutoff=0.7)
+        hint = f" Did you mean '{spellings[close[0]]}'?" if close else suggestion(name, self.ports)
+        raise InputError(f"{self.name} has no variable '{name}'.{hint}")
 
     def with_causality(self, causality: str) -> list[Port]:
         return [port for port in self.ports.values() if port.causality == causality]
 
-    def relabelled(self, name: str, *, difference: bool) -> "Fmu":
-        """With the user's word for whether a variable is a difference, in place of its `relativeQuantity`."""
+    def with_unit(self, name: str, unit: Unit) -> "Fmu":
+        """With the user's word for a variable's unit, in place of the FMU's."""
         port = self.port(name)
-        if port.unit is None:
-            raise InputError(f"{self.name}.{name} has no unit, so it is neither absolute nor relative")
-        unit = replace(port.unit, difference=difference)
-        return replace(self, ports=self.ports | {name: replace(port, unit=unit)})
+        return replace(self, ports=self.ports | {port.name: replace(port, unit=unit)})
+
+    @property
+    def interface(self) -> Any:
+        """FMPy's description of the one in use."""
+        return self.description.modelExchange if self.is_model_exchange else self.description.coSimulation
+
+    @property
+    def internal_step(self) -> float:
+        """Zero unless it says that it moves in steps of one length."""
+        return 0.0 if self.is_model_exchange else float(self.interface.fixedInternalStepSize or 0)
+
+    def can_halve(self, step: float) -> bool:
+        """Some FMUs say that they can vary their step, and mean whole multiples of the one that they ask for."""
+        own = self.internal_step or (None if self.is_ours or self.is_model_exchange else self.defaults.step)
+        return self.can_vary_step and (not own or math.isclose(step / 2 / own, round(step / 2 / own)))
 
     @property
     def version(self) -> int:
@@ -181,7 +264,7 @@ class Fmu:
 
     @property
     def can_roll_back(self) -> bool:
-        return bool(self.description.coSimulation.canGetAndSetFMUstate)
+        return not self.is_model_exchange and bool(self.interface.canGetAndSetFMUstate)
 
     @property
     def problem_categories(self) -> list[str]:

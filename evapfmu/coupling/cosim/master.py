@@ -1,19 +1,20 @@
 """Running a system of FMUs from start to end, and summing up how that went."""
 
 import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from evapfmu.coupling.cosim.members import Member
+from evapfmu.coupling.cosim.accuracy import Estimate, estimate, step_ratio, verdict
+from evapfmu.coupling.cosim.passes import Pass, run_pass
 from evapfmu.coupling.cosim.ssp import ssp_archive
-from evapfmu.coupling.cosim.stepping import Step, Stepper
-from evapfmu.coupling.cosim.system import System, read_system
+from evapfmu.coupling.cosim.stepping import Step
+from evapfmu.coupling.cosim.system import System
+from evapfmu.coupling.cosim.system_file import read_system
 from evapfmu.display import Brief, Shown, picked
 from evapfmu.errors import SolverError
 from evapfmu.files import FromFiles, guarded, will_write, write_atomically
@@ -32,7 +33,7 @@ UNSETTLED = "The connections did not settle on start values, so a member may hav
 class CoSimulation(Shown, FromFiles):
     title: str
     time: Array
-    """The time of each recorded row, in s."""
+    """The time of each recorded row on the FMUs' clock, in s."""
     series: dict[str, Array]
     """By "fmu.variable", in the variable's own unit."""
     units: dict[str, str]
@@ -54,44 +55,6 @@ class CoSimulation(Shown, FromFiles):
         return Brief(self.title, figures, self.summary["warnings"], see=".time, .series and .summary")
 
 
-@dataclass
-class _Record:
-    """The steps that all members have completed."""
-
-    every: int
-    rows: list[Array] = field(default_factory=list)
-    last: Step | None = None
-    steps: int = 0
-    rounds: int = 0
-    disagreed: int = 0
-
-    def add(self, step: Step, values: list[float]) -> None:
-        """The latest row is always there, but stays only if it is one to record and time has moved on."""
-        if self.steps % self.every or self.rows[-1][0] == step.end:
-            self.rows.pop()
-        self.rows.append(np.array([step.end, *values]))
-        self.last = step
-        self.steps += 1
-        self.rounds += step.rounds
-        self.disagreed += not step.agreed
-
-
-@contextmanager
-def _running(system: System, backend: str, failures: list[str]) -> Iterator[list[Member]]:
-    """Every member is closed, whatever the others do. An error in that is added to `failures`."""
-    members: list[Member] = []
-    try:
-        for fmu in system.fmus.values():
-            members.append(Member(fmu, backend))
-        yield members
-    finally:
-        for member in members:
-            try:
-                member.close()
-            except SolverError as error:
-                failures.append(str(error))
-
-
 def _last_step_warnings(step: Step) -> list[str]:
     warnings = [
         f"{name} ended the run at t = {step.end:.9g} s."
@@ -106,73 +69,65 @@ def _last_step_warnings(step: Step) -> list[str]:
     ]
 
 
-def _coupling_warnings(record: _Record, rounds: int, cannot_roll_back: list[str]) -> list[str]:
-    if not record.disagreed:
-        return []
-    if rounds > 1:
-        return [
-            f"In {record.disagreed} of {record.steps} steps the connections still disagreed after {rounds} rounds. "
-            "Use a shorter step."
-        ]
-    reason = f"{', '.join(cannot_roll_back)} cannot roll back" if cannot_roll_back else "iterations is 1"
-    return [f"As {reason}, feedback lags by one step. Check that a shorter step gives the same result."]
+def _share(progress: Progress | None, low: float, high: float) -> Progress | None:
+    return (lambda done: progress(low + (high - low) * done)) if progress else None
 
 
-def _step_to_the_end(stepper: Stepper, record: _Record, progress: Progress | None) -> None:
-    count = len(stepper.system.ends)
-    for index in range(count):
-        record.add(step := stepper.step(index), stepper.row)
-        if step.endings:
-            break
-        if progress and index % 200 == 0:
-            progress(index / count)
-    stepper.check_unused_outputs(step.end)
+def _warnings(system: System, done: Pass, of_coupling: list[str]) -> list[str]:
+    failure = "\n".join(done.failures)
+    disagreed = (
+        f"In {done.disagreed} of {done.steps} steps the connections still disagreed after {system.rounds} rounds. "
+        "Use a shorter step."
+    )
+    return [
+        *done.failures,
+        *(_last_step_warnings(done.last) if done.last else []),
+        *[UNSETTLED] * (not done.settled),
+        *[disagreed] * bool(done.disagreed),
+        *of_coupling,
+        *system.warnings,
+        *done.stepper.warnings,
+        *(f"{member.name}: {line}" for member in done.members for line in member.log.warnings if line not in failure),
+    ]
 
 
 def run_system(system: System, backend: str = "auto", progress: Progress | None = None) -> CoSimulation:
     """A failure before the first row is an error. A later one is part of the result."""
-    cannot_roll_back = [name for name, fmu in system.fmus.items() if not fmu.can_roll_back]
-    rounds = 1 if cannot_roll_back else int(system.numbers["iterations"])
-    record = _Record(every=len(system.ends) * (len(system.recorded) + 1) // MOST_CELLS + 1)
-    failures: list[str] = []
-    with _running(system, backend, failures) as members:
-        stepper = Stepper(system, members, rounds)
-        try:
-            settled = stepper.initialise()
-            record.rows.append(np.array([0.0, *stepper.row]))
-            _step_to_the_end(stepper, record, progress)
-        except SolverError as error:
-            if not record.rows:
-                raise SolverError("\n".join([str(error), *system.warnings])) from None
-            failures.append(str(error))
+    clock, needs_check = system.clock, system.rounds == 1 and system.has_loop
+    checks = needs_check if system.check is None else system.check
+    every = clock.count * (len(system.recorded) + 1) // MOST_CELLS + 1
+    first_share = 1 / (1 + 1 / step_ratio(system)) if checks else 1.0
+    done = run_pass(system, backend, every, _share(progress, 0, first_share))
+    found = (
+        estimate(system, backend, done, _share(progress, first_share, 1))
+        if checks
+        else Estimate(why_not="check is false")
+    )
+    warnings, notes = verdict(system, found) if (checks or needs_check) and not done.failures else ([], [])
 
-    failure = "\n".join(failures) or None
-    logged = [(member.name, line) for member in members for line in member.log.warnings]
-    warnings = [
-        *failures,
-        *(_last_step_warnings(record.last) if record.last else []),
-        *([] if settled else [UNSETTLED]),
-        *_coupling_warnings(record, rounds, cannot_roll_back),
-        *system.warnings,
-        *stepper.warnings,
-        *(f"{name}: {line}" for name, line in logged if line not in (failure or "")),
-    ]
-    thinned = [f"To limit its size, the time series holds one step in {record.every}."] if record.every > 1 else []
-    table = np.array(record.rows)
+    failure = "\n".join(done.failures) or None
+    thinned = [f"To limit its size, the time series holds one step in {every}."] if every > 1 else []
+    table = np.array(done.rows)
     series = {str(end): table[:, column] for column, end in enumerate(system.recorded, 1)}
     units = {str(end): end.unit.name if end.unit else "" for end in system.recorded}
     summary = {
-        "duration_h": table[-1, 0] / HOUR,
-        "planned_duration_h": system.numbers["duration"] / HOUR,
-        "ended_by": list(record.last.endings) if record.last else [],
+        "start_s": clock.start,
+        "start_date": str(system.start) if system.start else None,
+        "duration_h": (table[-1, 0] - clock.start) / HOUR,
+        "planned_duration_h": clock.duration / HOUR,
+        "ended_by": list(done.last.endings) if done.last else [],
         "failure": failure,
-        "steps": record.steps,
-        "rounds_per_step": record.rounds / max(record.steps, 1),
-        "backends": {member.name: member.backend for member in members},
+        "steps": done.steps,
+        "rounds_per_step": done.rounds / max(done.steps, 1),
+        "order": [wired.name for wired in done.stepper.members],
+        "backends": {member.name: member.backend for member in done.members},
         "final": {name: float(values[-1]) for name, values in series.items()},
         "units": units,
-        "warnings": warnings,
-        "notes": list(dict.fromkeys([*system.notes, *of_files(system.readings)[1], *thinned])),
+        "exchanged": [asdict(exchange) for exchange in done.stepper.exchanges],
+        "coupling_error_percent": found.percent,
+        "coupling_errors": found.errors,
+        "warnings": _warnings(system, done, warnings),
+        "notes": list(dict.fromkeys([*notes, *system.notes, *of_files(system.readings)[1], *thinned])),
         "files": [reading.plain() for reading in system.readings],
     }
     descriptions = {str(end): end.port.description for end in system.recorded}
@@ -197,7 +152,7 @@ def cosimulate(
         system: A TOML file of FMUs and their connections.
         weather: A weather file or a DataFrame, in place of the system's.
         backend: The library that calls the FMUs: "fmpy", "pyfmi", or "auto" for PyFMI where it is installed and can run
-            the FMU.
+            the FMU. Model Exchange is always run by FMPy.
         keep_partial: Whether to return the steps so far if an FMU fails, where otherwise `SolverError` is raised.
         progress: Called with the share that is done, from 0 to 1.
 

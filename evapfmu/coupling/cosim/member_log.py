@@ -1,5 +1,6 @@
 """What an FMU logs: its warnings for the summary, and its last words for an error."""
 
+import re
 from collections import deque
 
 from evapfmu.coupling.cosim.driver import Status
@@ -7,10 +8,12 @@ from evapfmu.coupling.cosim.driver import Status
 MOST_WARNINGS = 20
 MOST_LATEST = 5
 LONGEST_LINE = 600
+MARKUP = re.compile(r"""<\w+ (?:category|name)="[^"<>]*">|</(?:value|vector|[A-Z]\w+)>|&##?10;""")
+"""JModelica and Optimica write their logs as XML."""
 
 
 def _one_line(text: str) -> str:
-    line = " ".join(text.split())
+    line = " ".join(MARKUP.sub(" ", text).split())
     return line if len(line) <= LONGEST_LINE else f"{line[:LONGEST_LINE]} ..."
 
 

@@ -28,17 +28,25 @@ class Batch:
         self.ports = ports
         self.negated = [index for index, port in enumerate(ports) if port.negated]
         self.calls: dict[str, tuple[list[int], list[int]]] = {}
+        self.arrays: dict[tuple[str, int, int], list[tuple[int, int]]] = {}
+        """By an array's type, reference and size: the index here and the position there of each element."""
         for index, port in enumerate(ports):
-            indices, references = self.calls.setdefault(port.type, ([], []))
-            indices.append(index)
-            references.append(port.reference)
+            if port.place:
+                array = (port.type, port.reference, port.place.size)
+                self.arrays.setdefault(array, []).append((index, port.place.position))
+            else:
+                indices, references = self.calls.setdefault(port.type, ([], []))
+                indices.append(index)
+                references.append(port.reference)
 
 
 def uses_pyfmi(fmu: Fmu, backend: str) -> bool:
-    """With "auto", PyFMI takes the members that it can run, where it is installed."""
+    """With "auto", PyFMI takes the members that it can run, where it is installed. Model Exchange is left to FMPy."""
     if backend not in BACKENDS:
         raise InputError(f"There is no backend '{backend}'.{suggestion(backend, BACKENDS)}")
-    usable = fmu.version == 2 and not fmu.description.coSimulation.needsExecutionTool and find_spec("pyfmi") is not None
+    if fmu.is_model_exchange:
+        return False
+    usable = fmu.version == 2 and not fmu.interface.needsExecutionTool and find_spec("pyfmi") is not None
     if backend == "pyfmi" and not usable:
         raise InputError(
             f"PyFMI cannot run {fmu.name}: it must be installed, from conda-forge, and the FMU must be FMI 2 and "
@@ -47,18 +55,28 @@ def uses_pyfmi(fmu: Fmu, backend: str) -> bool:
     return usable and backend != "fmpy"
 
 
+def _fmpy_driver(fmu: Fmu, folder: Path) -> Driver:
+    if not fmu.is_model_exchange:
+        return FMPY_DRIVERS[fmu.version](fmu, folder)
+    from evapfmu.coupling.cosim.model_exchange import SOLVING_DRIVERS  # FMPy has no CVode on some platforms
+
+    return SOLVING_DRIVERS[fmu.version](fmu, folder)
+
+
 class Member:
     def __init__(self, fmu: Fmu, backend: str) -> None:
         self.fmu, self.name, self.log = fmu, fmu.name, Log()
         self.doing = "could not be loaded"
         """How an error goes on after the member's name."""
         self._failure: Exception | None = None
+        self._arrays: dict[tuple[str, int, int], list[Any]] = {}
+        """Those of which an element has been set, with all their values."""
         self._folder = tempfile.TemporaryDirectory(prefix="evapfmu-", ignore_cleanup_errors=True)
         try:
             self._driver: Driver = (
                 self._call(PyfmiDriver, fmu, self.log)
                 if uses_pyfmi(fmu, backend)
-                else self._call(FMPY_DRIVERS[fmu.version], fmu, Path(self._folder.name))
+                else self._call(_fmpy_driver, fmu, Path(self._folder.name))
             )
         except EvapfmuError:
             self._folder.cleanup()
@@ -86,6 +104,10 @@ class Member:
         for kind, (indices, references) in batch.calls.items():
             for index, value in zip(indices, self._call(self._driver.get, kind, references), strict=True):
                 values[index] = float(bool(value) if kind == "Boolean" else value)
+        for array, elements in batch.arrays.items():
+            whole = self._call(self._driver.get_array, *array)
+            for index, position in elements:
+                values[index] = float(whole[position])
         for index in batch.negated:
             values[index] = float(_negated(batch.ports[index], values[index]))
         return values
@@ -96,9 +118,16 @@ class Member:
             values[index] = _negated(batch.ports[index], values[index])
         for kind, (indices, references) in batch.calls.items():
             self._call(self._driver.set, kind, references, [values[index] for index in indices])
+        for array, elements in batch.arrays.items():
+            if array not in self._arrays:
+                self._arrays[array] = list(self._call(self._driver.get_array, *array))
+            for index, position in elements:
+                self._arrays[array][position] = values[index]
+            kind, reference, _ = array
+            self._call(self._driver.set, kind, [reference], self._arrays[array])
 
-    def enter_initialisation(self, stop: float) -> None:
-        self._call(self._driver.enter_initialisation, Experiment(stop, self.fmu.defaults.tolerance))
+    def enter_initialisation(self, start: float, stop: float) -> None:
+        self._call(self._driver.enter_initialisation, Experiment(start, stop, self.fmu.defaults.tolerance))
 
     def exit_initialisation(self) -> None:
         self._call(self._driver.exit_initialisation)

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from evapfmu.conversion import ForeignUnit
+from evapfmu.coupling.cosim.ends import End, how_to_relabel
 from evapfmu.coupling.cosim.fmu_file import Port
 from evapfmu.coupling.cosim.unit_definitions import definition
-from evapfmu.coupling.cosim.wiring import End, how_to_relabel
 from evapfmu.errors import InputError, suggestion
 from evapfmu.inputs.quantities import QUANTITY, quantity
 from evapfmu.variables import Variable

@@ -59,6 +59,9 @@ class PyfmiDriver:
     def get(self, kind: str, references: list[int]) -> Sequence[Any]:
         return self._strict(self._method("get", kind), references)
 
+    def get_array(self, kind: str, reference: int, size: int) -> Sequence[Any]:
+        raise NotImplementedError("FMI 2 has no arrays.")
+
     def set(self, kind: str, references: list[int], values: list[Any]) -> None:
         self._strict(self._method("set", kind), references, values)
 
@@ -70,7 +73,7 @@ class PyfmiDriver:
         self.model.setup_experiment(
             tolerance_defined=experiment.tolerance is not None,
             tolerance=experiment.tolerance or 0.0,
-            start_time=0.0,
+            start_time=experiment.start,
             stop_time_defined=True,
             stop_time=experiment.stop,
         )

@@ -1,16 +1,17 @@
-"""A system as an SSP 1.0 archive. Weather and schedules become inputs of the system, with their values in a CSV."""
+"""A system as an SSP 1.0 archive. Weather, schedules and tables become its inputs, with their values in a CSV."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-import numpy as np
-
+from evapfmu.coupling.cosim.ends import End, Source
 from evapfmu.coupling.cosim.fmu_file import BASES
+from evapfmu.coupling.cosim.series import Series
 from evapfmu.coupling.cosim.system import System
 from evapfmu.coupling.cosim.unit_definitions import Definition, definition
-from evapfmu.coupling.cosim.wiring import Connection, End, Series, Source
+from evapfmu.coupling.cosim.wiring import Connection
+from evapfmu.errors import raise_problems
 from evapfmu.fmi.archive import zip_files
 from evapfmu.scenarios.export import input_csv
 from evapfmu.units import Unit
@@ -99,7 +100,7 @@ def _bindings(component: Element, values: list[tuple[End, Any]]) -> None:
 
 
 def _connection(listing: Element, connection: Connection) -> None:
-    source, target = connection.source, connection.target
+    (source,), (factor,), target = connection.sources, connection.factors, connection.target
     element = SubElement(
         listing,
         "ssd:Connection",
@@ -109,11 +110,24 @@ def _connection(listing: Element, connection: Connection) -> None:
         endConnector=target.port.name,
     )
     element.set("suppressUnitConversion", "true")  # any conversion is spelt out, so that no tool applies it twice
-    if (connection.factor, connection.offset) != (1.0, 0.0):
-        SubElement(element, "ssc:LinearTransformation", factor=repr(connection.factor), offset=repr(connection.offset))
+    if (factor, connection.offset) != (1.0, 0.0):
+        SubElement(element, "ssc:LinearTransformation", factor=repr(factor), offset=repr(connection.offset))
+
+
+def _beyond_ssp(system: System) -> Iterator[str]:
+    for connection in system.connections:
+        if len(connection.sources) > 1:
+            yield f"{connection.target} gets a sum, which SSP cannot hold."
+    for end in (*system.sources, *(c.target for c in system.connections), *(end for end, _ in system.values)):
+        if isinstance(end, End) and end.port.place:
+            yield f"{end} is an element of an array, which SSP 1.0 cannot hold."
+    for end in system.sources:
+        if isinstance(end, End) and end.port.causality != "output":
+            yield f"{end} is not an output, so SSP 1.0 cannot connect it."
 
 
 def ssp_archive(system: System) -> bytes:
+    raise_problems(list(_beyond_ssp(system)))
     attributes = {f"xmlns:{prefix}": address for prefix, address in NAMESPACES.items()}
     root = Element(
         "ssd:SystemStructureDescription",
@@ -123,16 +137,17 @@ def ssp_archive(system: System) -> bytes:
         generationTool=f"evapfmu {__version__}",
     )
     whole = SubElement(root, "ssd:System", name="system", description=" ".join(system.title.split()))
-    ends = [end for connection in system.connections for end in (connection.source, connection.target)]
+    ends = [end for connection in system.connections for end in (*connection.sources, connection.target)]
     outside = [end for end in ends if isinstance(end, Series)]
     definitions = _Definitions()
     _connectors(whole, outside, definitions)
     elements = SubElement(whole, "ssd:Elements")
-    for name in system.fmus:
+    for name, fmu in system.fmus.items():
+        interface = "ModelExchange" if fmu.is_model_exchange else "CoSimulation"
         component = SubElement(
-            elements, "ssd:Component", name=name, source=f"resources/{name}.fmu", implementation="CoSimulation"
+            elements, "ssd:Component", name=name, source=f"resources/{name}.fmu", implementation=interface
         )
-        recorded = [end for end in system.recorded if end.port.causality == "output"]
+        recorded = [end for end in system.recorded if end.port.causality == "output" and not end.port.place]
         _connectors(component, [end for end in (*ends, *recorded) if end.owner == name], definitions)
         if values := [pair for pair in system.values if pair[0].owner == name]:
             _bindings(component, values)
@@ -141,7 +156,10 @@ def ssp_archive(system: System) -> bytes:
     for connection in system.connections:
         _connection(listing, connection)
     definitions.write(root)
-    SubElement(root, "ssd:DefaultExperiment", startTime="0", stopTime=repr(system.numbers["duration"]))
+    clock = system.clock
+    SubElement(
+        root, "ssd:DefaultExperiment", startTime=f"{clock.start:.17g}", stopTime=repr(clock.start + clock.duration)
+    )
 
     ElementTree.indent(root)
     files: dict[str, bytes | str] = {
@@ -149,6 +167,6 @@ def ssp_archive(system: System) -> bytes:
     }
     files["SystemStructure.ssd"] = ElementTree.tostring(root, encoding="UTF-8", xml_declaration=True)
     if outside:
-        series = {_connector_name(end): system.source_series(end) for end in outside}
-        files["resources/inputs.csv"] = input_csv({"time": np.append(0.0, system.ends[:-1]), **series})
+        series = {_connector_name(end): end.curve.means(clock.edges) for end in outside}
+        files["resources/inputs.csv"] = input_csv({"time": clock.start + clock.edges[:-1], **series})
     return zip_files(files)

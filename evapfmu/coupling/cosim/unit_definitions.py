@@ -4,10 +4,21 @@ from dataclasses import dataclass
 
 from evapfmu.conversion.factors import size_of
 from evapfmu.coupling.cosim.fmu_file import BASES
+from evapfmu.errors import InputError
 from evapfmu.units import Unit
 
 DIMENSIONS = ("[mass]", "[length]", "[time]", "[current]", "[temperature]", "[substance]", "[luminosity]")
 """pint's names for BASES."""
+PURE = (0, 0, 0, 0, 0, 0, 0)
+MASS = (1, 0, 0, 0, 0, 0, 0)
+ENERGY = (1, 2, -2, 0, 0, 0, 0)
+TEMPERATURE = (0, 0, 0, 0, 1, 0, 0)
+TIME = (0, 0, 1, 0, 0, 0, 0)
+
+
+def multiplied(first: tuple[int, ...], second: tuple[int, ...], power: int = 1) -> tuple[int, ...]:
+    """The exponents of one unit times a power of another."""
+    return tuple(a + power * b for a, b in zip(first, second, strict=True))
 
 
 @dataclass(frozen=True)
@@ -17,6 +28,10 @@ class Definition:
     exponents: tuple[int, ...]
     factor: float = 1.0
     offset: float = 0.0
+
+    @property
+    def is_temperature(self) -> bool:
+        return self.exponents == TEMPERATURE
 
     @property
     def si_name(self) -> str:
@@ -42,3 +57,10 @@ def definition(unit: Unit) -> Definition | None:
     if declared != Definition(exponents) or (named := _by_name(unit.name)) is None:
         return declared
     return named if named.exponents == exponents or not any(exponents) else declared
+
+
+def known_unit(name: object) -> Unit:
+    """One that the user declares."""
+    if not isinstance(name, str) or _by_name(name) is None:
+        raise InputError(f"the unit '{str(name)[:40]}' is unknown or ambiguous; write one such as K, degC, W/m2 or 1")
+    return Unit(name.strip())

@@ -70,7 +70,8 @@ def test_without_rollback_it_steps_once_and_says_so(tmp_path):
     edited(tmp_path, "hall", lambda xml: xml.replace('canGetAndSetFMUstate="true"', ""))
     text = EXAMPLE.read_text().replace('component = "hall"', 'file = "a.fmu"').replace("365 d", "2 d")
     summary = evapfmu.cosimulate(write(tmp_path, text)).summary
-    assert summary["rounds_per_step"] == 1 and "hall cannot roll back" in summary["warnings"][0]
+    assert summary["rounds_per_step"] == 1 and "hall cannot roll back" in summary["notes"][0]
+    assert summary["coupling_error_percent"] < 1
 
 
 @pytest.mark.parametrize(

@@ -95,7 +95,8 @@ def test_a_failure_in_a_step_keeps_the_steps_before_it(run, version, backend, ca
     result = run(*LOOP, a=healthy, b=Mock(version, fails=(call, status, 30)), backend=backend)
     completed = 20 if call == "get" else 30
     assert re.match(rf"b failed in the step from t = {completed} s.*The pump is dry\.", result.failure)
-    assert result.series["b.y"].tolist() == [time**2 for time in range(0, completed + 1, 10)]
+    lag = 5 if version == 1 else 0  # without rollback, an input gets its source's value in the middle of the step
+    assert result.series["b.y"].tolist() == [0, *((time - lag) ** 2 for time in range(10, completed + 1, 10))]
     assert healthy.calls()[-2:] == ["terminate", "free"]
 
 
@@ -273,10 +274,10 @@ def test_rounding_takes_no_step_past_the_stop_time(run):
 
 def test_a_run_that_departs_from_the_default_experiment_says_so(run):
     mock = Mock(varies_step=False, experiment={"startTime": 15552000, "stepSize": 60})
-    start, step = run(a=mock).summary["warnings"]
+    start, step = run(a=mock, top={"start": 0}).summary["warnings"]
     assert "a asks to start at t = 15552000 s" in start and "asks for 60 s, but step is 10 s" in step
     with pytest.raises(SolverError, match="asks to start at"):
-        run(a=Mock(experiment={"startTime": 15552000}, fails=("initialise", ERROR, 0)))
+        run(a=Mock(experiment={"startTime": 15552000}, fails=("initialise", ERROR, 0)), top={"start": 0})
 
 
 @pytest.mark.parametrize("other", [1, 2, 3])

@@ -14,14 +14,6 @@ KELVIN, CELSIUS = {"K": {"K": 1}}, {"degC": {"K": 1, "offset": 273.15}}
 RELATIVE = {"relativeQuantity": True}
 
 
-@pytest.fixture
-def run(tmp_path):
-    def run(*connections, **arguments):
-        return evapfmu.cosimulate(system_file(tmp_path, *connections, **arguments), backend="fmpy", keep_partial=True)
-
-    return run
-
-
 def giving(value, unit, units=None, *, version=2, keys=None, **attributes):
     return Mock(version, values={"bias": value}, variables={"y": {"unit": unit, **attributes}}, units=units, keys=keys)
 
@@ -178,8 +170,9 @@ def test_a_value_that_a_variable_cannot_take_is_refused(run, variable, value, me
 def test_a_value_past_a_limit_is_named_with_its_time(run, version):
     a = Mock(version, values={"u": -2}, variables={"y": {"min": -1}})
     b = Mock(version, real_type={"max": 1000}, variables={"u": {"declaredType": "Quantity"}})
+    first, highest = (35**2, 95**2) if version == 1 else (40**2, 100**2)  # without rollback, the middle of each step
     assert run("a.squared_time -> b.u", a=a, b=b).summary["warnings"] == [
-        "b.u was 1600 at t = 30 s, above its max of 1000. Its highest was 10000.",
+        f"b.u was {first} at t = 30 s, above its max of 1000. Its highest was {highest}.",
         "a.y was -2 at t = 0 s, below its min of -1. Its lowest was -2.",
     ]
 
