@@ -9,6 +9,7 @@ package Data "Typical pools and attractions"
     parameter Real activityFactor = 1 "In use, for the methods ashrae and energyplus";
     parameter Real beta(unit="m/h") = 28 "In use, for the method vdi_2089";
     parameter Real turnovers = 0 "How often in a day the pump passes all of the water";
+    parameter Real heaterPerArea(unit="W/m2") = 600 "Most heat from the heater";
   end Pool;
 
   record SportPool "25 m by 12.5 m at 28 degC, as the Python basin with its pump"
@@ -20,19 +21,19 @@ package Data "Typical pools and attractions"
   end CompetitionPool;
 
   record TeachingPool "12.5 m by 8 m and shallow, at 30 degC"
-    extends Pool(A=100, depth=0.9, TSet=303.15, beta=40, turnovers=16);
+    extends Pool(A=100, depth=0.9, TSet=303.15, beta=40, turnovers=16, heaterPerArea=900);
   end TeachingPool;
 
   record LeisurePool "400 m2 and shallow, at 30 degC"
-    extends Pool(A=400, depth=1.2, TSet=303.15, beta=40, turnovers=16);
+    extends Pool(A=400, depth=1.2, TSet=303.15, beta=40, turnovers=16, heaterPerArea=900);
   end LeisurePool;
 
   record TherapyPool "10 m by 6 m at 34 degC"
-    extends Pool(A=60, depth=1.2, TSet=307.15, activityFactor=0.65, beta=40, turnovers=24);
+    extends Pool(A=60, depth=1.2, TSet=307.15, activityFactor=0.65, beta=40, turnovers=24, heaterPerArea=1500);
   end TherapyPool;
 
   record Spa "6 m2 at 37 degC, without its air jets"
-    extends Pool(A=6, depth=0.8, TSet=310.15, beta=40, turnovers=144);
+    extends Pool(A=6, depth=0.8, TSet=310.15, beta=40, turnovers=144, heaterPerArea=3000);
   end Spa;
 
   record Attraction "Water that flies through the air as drops"
@@ -58,7 +59,8 @@ package Data "Typical pools and attractions"
   annotation (Documentation(info="<html>
 <p>Give a basin one of the pools, and any attractions:</p>
 <pre>EvapFMU.Basin basin(data=EvapFMU.Data.LeisurePool(), depth=1.1, nSlides=1, nFountains=2, fountain(height=3));</pre>
-<p>A parameter of the basin wins over the record. Sizes, temperatures, turnovers and all values of the attractions are this
+<p>The pool's record is a constant, and a parameter of the basin wins over it.
+Sizes, temperatures, turnovers, heaters and all values of the attractions are this
 library's own assumptions, not those of a standard: replace them with those of your design. <code>activityFactor</code> is
 that of the ASHRAE Handbook for the kind of pool, and <code>beta</code> that of VDI 2089 for its depth. The default method,
 <code>auto</code>, uses neither.</p>

@@ -8,15 +8,16 @@ partial model PartialBasin "All of a basin but its ports to the air"
     final quietOption=if method == Types.Method.vdi_2089 then 7 elseif method == Types.Method.shah then 0 else 0.5);
   import EvapFMU.Properties.Water;
 
-  parameter Data.Pool data "A typical pool, which gives the defaults of size, set point, use and pump"
-    annotation (choicesAllMatching=true);
+  // As a parameter, the record would keep OpenModelica from changing A, depth and TSet after compiling.
+  constant Data.Pool data = Data.Pool() "A typical pool, which gives the defaults of size, set point, use, pump and heater"
+    annotation (Dialog, choicesAllMatching=true);
   parameter Types.Length depth = data.depth "Mean depth";
   parameter Types.Temperature TSet = data.TSet "Set point of the water";
   parameter Types.Start initialState = Types.Start.given "What sets the water's temperature at the start"
     annotation (Evaluate=true, Dialog(tab="Start"));
   parameter Types.Temperature T_start = TSet "Of the water at the start, if that is given"
     annotation (Dialog(tab="Start"));
-  parameter Types.Power QHeater_max = 600*A "Most heat from the heater; 0 for none";
+  parameter Types.Power QHeater_max = data.heaterPerArea*A "Most heat from the heater; 0 for none";
   parameter Types.Area ABather = 2.5 "Wet skin and waves of one bather" annotation (Dialog(tab="Use"));
   parameter Types.Velocity vStirring = 0.36 "Speed with which bathers stir the air at the surface" annotation (Dialog(tab="Use"));
   parameter Types.Area ADeck = 2 "Deck that one bather keeps wet" annotation (Dialog(tab="Use"));
@@ -176,10 +177,10 @@ equation
   assert(min({pipeLength, dpFilter, QBather_flow, waveWidth}) >= 0 and pipeDiameter > 0,
     "pipeLength, dpFilter, QBather_flow and waveWidth must not be negative, and pipeDiameter must be above zero.");
   assert(Checks.isBetween(waveHeight, 0, 1.3), "waveHeight must be from 0 to 1.3 m, where the data on wave machines end.");
-  assert(Checks.isSignalBetween(irradiance, 0, 2000), "sun must be from 0 to 2000 W/m2. Is it in W for the whole surface?");
+  // A room model gives the sun at dusk only to within its solver's error.
+  assert(Checks.isBetween(irradiance, -0.1, 2000), "sun must be from 0 to 2000 W/m2. Is it in W for the whole surface?");
   assert(Checks.isSignalBetween(waving, 0, 1) and Checks.isSignalBetween(pumping, 0, 1),
     "waves and pumpShare must be from 0 to 1. Is one in per cent?");
-  assert(Checks.isTemperature(TBehind), "TGround_in must be from 193.15 to 573.15 K. Is it in degC?");
   assert(nSlides + nFountains + nSprays == 0 or not included,
     "This activityFactor or beta includes attractions, so they are not added again.", AssertionLevel.warning);
 

@@ -38,7 +38,7 @@ under 20 m&sup2; from 0.05 bathers per m&sup2;. An empty pool takes 0.5 or 7 m/h
 <p>All of these are off by default. An input exists only when its switch is on.</p>
 <table border=\"1\" cellspacing=\"0\" cellpadding=\"3\">
 <tr><th>For</th><th>Set</th><th>Effect</th></tr>
-<tr><td>A typical pool</td><td><code>data</code></td><td>Size, set point and pump from <a href=\"modelica://EvapFMU.Data\">Data</a></td></tr>
+<tr><td>A typical pool</td><td><code>data</code></td><td>Size, set point, pump and heater from <a href=\"modelica://EvapFMU.Data\">Data</a></td></tr>
 <tr><td>Sun</td><td><code>use_sun</code></td><td>The water absorbs 85 % of <code>sun</code>. With <code>sunFromRoom</code>, the room gives that heat up through <code>radiation</code></td></tr>
 <tr><td>Pump</td><td><code>VPump_flow</code>, <code>use_pumpShare</code></td><td>Its hydraulic power warms the water, and its electricity is in <code>PEl</code></td></tr>
 <tr><td>Drain heat recovery</td><td><code>drainRecovery</code></td><td>Replaced water warms the mains water</td></tr>

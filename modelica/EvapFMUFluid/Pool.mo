@@ -6,7 +6,7 @@ model Pool "A heated pool that exchanges vapour and heat with a room through its
     final THumidity=TAir,
     final QAdded_flow=QCircuit_flow,
     sunFromRoom=true,
-    QHeater_max=if use_waterPorts then 0 else 600*A,
+    QHeater_max=if use_waterPorts then 0 else data.heaterPerArea*A,
     VPump_flow=if use_waterPorts then 0 else data.turnovers*A*depth/EvapFMU.Constants.day);
 
   replaceable package MediumAir = Modelica.Media.Interfaces.PartialMedium "The room's moist air"

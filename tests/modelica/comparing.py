@@ -16,7 +16,8 @@ def run_fmu(folder, component, times, inputs, overrides, model="auto", step=60.0
     fmu = fmpy.instantiate_fmu(fmpy.extract(file, folder / "fmu"), description, "CoSimulation")
 
     def drive(time):
-        fmu.setReal([ports[name] for name in inputs(time)], list(inputs(time).values()))
+        given = inputs(time)
+        fmu.setReal([ports[name] for name in given], list(given.values()))
 
     fmu.setupExperiment(tolerance=1e-8, startTime=0.0)
     fmu.enterInitializationMode()

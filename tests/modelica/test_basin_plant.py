@@ -138,22 +138,22 @@ def test_a_free_start_takes_the_temperature_of_a_water_volume(tmp_path):
 
 
 POOLS = {
-    "CompetitionPool": (1250, 2, 26.5, 4),
-    "TeachingPool": (100, 0.9, 30, 1.5),
-    "LeisurePool": (400, 1.2, 30, 1.5),
-    "TherapyPool": (60, 1.2, 34, 1),
-    "Spa": (6, 0.8, 37, 1 / 6),
+    "CompetitionPool": (1250, 2, 26.5, 4, 600),
+    "TeachingPool": (100, 0.9, 30, 1.5, 900),
+    "LeisurePool": (400, 1.2, 30, 1.5, 900),
+    "TherapyPool": (60, 1.2, 34, 1, 1500),
+    "Spa": (6, 0.8, 37, 1 / 6, 3000),
 }
-"""Area, depth, °C and hours of a turnover, as the manual lists them."""
+"""Area, depth, °C, hours of a turnover and the heater's W/m², as the manual lists them."""
 
 
 @pytest.mark.parametrize("pool", POOLS)
 def test_a_record_gives_the_python_basin_of_its_size(simulate, tmp_path, pool):
-    area, depth, celsius, hours = POOLS[pool]
+    area, depth, celsius, hours, heater = POOLS[pool]
     basin = f"data=EvapFMU.Data.{pool}(), T_start={celsius + ZERO_CELSIUS}, {METHOD}.vdi_2089"
     ours = simulate("BasinHeatUp", f"basin({basin}), covered(value=0), bathers(value=2)", stop=HOUR)
     overrides = {"water.area": area, "water.depth": depth, "water.temperature": celsius}
-    overrides["pump.flow"] = area * depth / (hours * HOUR)
+    overrides |= {"pump.flow": area * depth / (hours * HOUR), "heater.power": heater * area}
     assert_all_agree(
         ours,
         run_fmu(

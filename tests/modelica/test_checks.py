@@ -45,8 +45,7 @@ MISTAKES = [
     ("Basin", "it.waveHeight", 2, "waveHeight"),
     ("Basin", "sun", 30000, "W/m2"),
     ("Basin", "waves", 50, "waves and pumpShare"),
-    ("Basin", "TGround_in", 12, "TGround_in"),
-    ("Basin", "it.fountain.dropDiameter", 3, "Is it in mm"),
+    ("Basin", "TGround_in", 12, "degC"),
     ("SpentFuelPool", "QDecay_flow", -1e6, "QDecay_flow must be"),
     ("SpentFuelPool", "mMakeUp_flow", -2, "mMakeUp_flow must be"),
     ("SpentFuelPool", "it.TMakeUp", 25, "TMakeUp"),
@@ -132,6 +131,10 @@ def test_rumoca_takes_a_connection_of_whole_arrays(in_rumoca):
       connect(water.port, surfaces.water); connect(air.port, surfaces.air);
     end Case;"""
     assert in_rumoca(source) == ""
+
+
+def test_rumoca_names_drops_in_millimetres(in_rumoca):
+    assert "Is it in mm" in in_rumoca(rig("Basin", changes="it(nFountains=1, fountain(dropDiameter=3))"))
 
 
 def test_rumoca_refuses_an_open_signal(in_rumoca):

@@ -3,6 +3,8 @@
 These need the libraries that the examples use, on the MODELICAPATH.
 """
 
+import re
+
 import numpy as np
 import openmodelica
 import pytest
@@ -22,6 +24,7 @@ EXAMPLES = {
         {
             "water.area": 400,
             "water.depth": 1.2,
+            "heater.power": 900 * 400,
             "water.temperature": 30,
             "pump.flow": 480 / (1.5 * HOUR),
             "attractions.slide.kind": "slide",
@@ -41,7 +44,7 @@ RECORDER = """model Case
 end Case;"""
 ROOMS = {
     "Hall": {"air": "room.medium", "sun": "0"},
-    "BuildingsHall": {"air": "room.air.vol", "sun": "sun.y"},
+    "BuildingsHall": {"air": "room.air.vol", "sun": "max(sun.y, 0)"},
     "AixLibHall": {"air": "zone.ROM.volMoiAir", "sun": "0"},
 }
 INPUTS = [
@@ -66,16 +69,17 @@ def test_a_year_closes_its_balances_and_agrees_with_python(tmp_path, example):
     run = openmodelica.build(tmp_path, source, *loads, *openmodelica.LOAD_BOTH, **settings).run()
     rows = run.rows.drop_duplicates("time")
     assert rows["time"].iloc[-1] == 365 * DAY, run.log
-    time, columns = rows["time"].to_numpy(), {name: rows[name].to_numpy() for name in INPUTS}
+    time, columns = np.array(rows["time"]), {name: np.array(rows[name]) for name in INPUTS}
 
     def inputs(now):
         return {name: np.interp(now, time, column) for name, column in columns.items()}
 
     months = np.append(np.arange(1, 12) * 30, 365) * DAY
-    python = run_fmu(tmp_path, "basin", months, inputs, overrides, step=STEP / 2, humidity="mass_fraction")
+    python = run_fmu(tmp_path, "basin", months, inputs, overrides, step=100, humidity="mass_fraction")
     errors = {name: abs(np.interp(months, time, rows[name])).max() for name in ("vapour_error", "energy_error")}
     ours = {name: np.interp(months, time, rows[name]) for name in ("evaporated_mass", "pool_heat")}
     print(f"\n{example}: largest", *(f"{name} {error:.1e}" for name, error in errors.items()))
+    print(*(f"  warning: {text}\n" for text in sorted(set(re.findall(r'--> "(.*)"', run.log)))), sep="", end="")
     for name, total in ours.items():
         by_month = np.diff(total, prepend=0) / np.diff(python[name], prepend=0) - 1
         print(

@@ -21,7 +21,8 @@ BALANCED_FANS = """
     Buildings.Fluid.Sources.MassFlowSource_T supply(redeclare package Medium = Air, nPorts=1, m_flow=3, T=303.15);
     Buildings.Fluid.Sources.MassFlowSource_T extract(redeclare package Medium = Air, nPorts=1, m_flow=-3);
   equation
-    connect(pool.air, room.ports[1:2]); connect(supply.ports[1], room.ports[3]); connect(extract.ports[1], room.ports[4]);
+    connect(pool.air, room.ports[1:2]); connect(supply.ports[1], room.ports[3]);
+    connect(extract.ports[1], room.ports[4]);
 """
 CIRCUIT = """
     package Air = Modelica.Media.Air.MoistAir;
