@@ -3,7 +3,8 @@
  * Its GUID is the order: "CALL STATUS FROM END NAN QUIRK JOURNAL". CALL returns STATUS once the time has reached FROM.
  * The FMU ends the run at END, and y is NaN from the time NAN. A call that the standard forbids is noted as ILLEGAL.
  *
- * QUIRK is "silent" to log nothing, "late" for a y of 0 until it is initialised, or "asserts" to log an error at END.
+ * QUIRK is "silent" to log nothing, "late" for a y of 0 until it is initialised, "asserts" to log an error at END,
+ * or "early" to take u_at_start as it enters initialisation.
  */
 #include <math.h>
 #include <stdarg.h>
@@ -100,7 +101,7 @@ static int set_up(Mock *m, int has_tolerance, double tolerance, double start, in
 
 static int initialise(Mock *m) {
     ANSWER("initialise");
-    m->now.reals[U_AT_START] = m->now.reals[U];
+    if (strcmp(m->quirk, "early")) m->now.reals[U_AT_START] = m->now.reals[U];
     m->is_initialised = 1;
     return status;
 }
@@ -196,7 +197,7 @@ void *FMI(Instantiate)(const char *name, int type, const char *guid, const char 
 int FMI(SetupExperiment)(Mock *m, Boolean has_tolerance, double tolerance, double start, Boolean has_stop, double stop) {
     return set_up(m, has_tolerance, tolerance, start, has_stop, stop);
 }
-int FMI(EnterInitializationMode)(Mock *m) { return answer(m, "enter"); }
+int FMI(EnterInitializationMode)(Mock *m) { return m->now.reals[U_AT_START] = m->now.reals[U], answer(m, "enter"); }
 int FMI(GetFMUstate)(Mock *m, State **state) { return save(m, state); }
 int FMI(SetFMUstate)(Mock *m, State *state) { return restore(m, state); }
 int FMI(FreeFMUstate)(Mock *m, State **state) { return forget(m, state); }

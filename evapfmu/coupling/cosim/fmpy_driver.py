@@ -123,19 +123,11 @@ class FmpyDriver:
 
 
 class Fmi1Driver(FmpyDriver):
-    """FMI 1 has no initialisation mode: outputs exist only once the start is final.
-
-    So an instance is initialised when it is first read, and replaced by a new one if its inputs change before the run.
-    """
+    """FMI 1 has no initialisation mode, so entering that is all of its initialisation."""
 
     fmpy_class = fmi1.FMU1Slave
     _STATUS_FUNCTIONS: tuple[str, ...] = ("InitializeSlave", "DoStep", "GetRealStatus")
     """FMPy would read their status as a string."""
-
-    def __init__(self, fmu: Fmu, folder: Path) -> None:
-        super().__init__(fmu, folder)
-        self._is_running = self._is_outdated = False
-        self._start: dict[tuple[str, int], Any] = {}
 
     def _instantiate(self) -> None:
         model = self._load()
@@ -146,38 +138,19 @@ class Fmi1Driver(FmpyDriver):
             raise RuntimeError("fmiInstantiateSlave returned no instance.")
         self.model = model
 
-    def _initialise(self) -> None:
-        if self.is_initialised:
-            self.close(None)
-            self.is_initialised = False
-            self._instantiate()
-        for (kind, reference), value in self._start.items():
-            super().set(kind, [reference], [value])
-        self._call_initialise()
-        self.is_initialised, self._is_outdated = True, False
-
-    def _call_initialise(self) -> None:
-        self.model.initialize(self.experiment.start, self.experiment.stop)
-
-    def get(self, kind: str, references: list[int]) -> Sequence[Any]:
-        if self._is_outdated:
-            self._initialise()
-        return super().get(kind, references)
-
     def set(self, kind: str, references: list[int], values: list[Any]) -> None:
         for reference, value in zip(references, values, strict=True):  # FMPy cannot set two Booleans at once
-            if self._is_running:
-                super().set(kind, [reference], [value])
-            elif self._start.get((kind, reference)) != value:
-                self._start[kind, reference], self._is_outdated = value, True
+            super().set(kind, [reference], [value])
+
+    def _initialise(self, experiment: Experiment) -> None:
+        self.model.initialize(experiment.start, experiment.stop)
 
     def enter_initialisation(self, experiment: Experiment) -> None:
-        self.experiment, self._is_outdated = experiment, True
+        self._initialise(experiment)
+        self.is_initialised = True
 
     def exit_initialisation(self) -> None:
-        if self._is_outdated:
-            self._initialise()
-        self._is_running = True
+        pass
 
     def step(self, time: float, length: float) -> Ending | None:
         try:

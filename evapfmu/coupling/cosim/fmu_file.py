@@ -263,6 +263,15 @@ class Fmu:
         return (self.description.generationTool or "").startswith("evapfmu")
 
     @property
+    def initialises_once(self) -> bool:
+        """Whether its start states follow only from what is set before initialisation begins.
+
+        FMI 1 has no later chance. JModelica and Optimica solve the initial equations as they enter that mode.
+        """
+        tool = (self.description.generationTool or "").lower()
+        return self.version == 1 or tool.startswith(("jmodelica", "optimica"))
+
+    @property
     def can_roll_back(self) -> bool:
         return not self.is_model_exchange and bool(self.interface.canGetAndSetFMUstate)
 

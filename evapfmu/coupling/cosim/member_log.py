@@ -8,7 +8,7 @@ from evapfmu.coupling.cosim.driver import Status
 MOST_WARNINGS = 20
 MOST_LATEST = 5
 LONGEST_LINE = 600
-MARKUP = re.compile(r"""<\w+ (?:category|name)="[^"<>]*">|</(?:value|vector|[A-Z]\w+)>|&##?10;""")
+MARKUP = re.compile(r"""<\w+ (?:category|name)="[^<>]*">|</(?:value|vector|[A-Z]\w+)>|&##?10;""")
 """JModelica and Optimica write their logs as XML."""
 
 

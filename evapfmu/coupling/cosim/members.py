@@ -71,17 +71,21 @@ class Member:
         self._failure: Exception | None = None
         self._arrays: dict[tuple[str, int, int], list[Any]] = {}
         """Those of which an element has been set, with all their values."""
-        self._folder = tempfile.TemporaryDirectory(prefix="evapfmu-", ignore_cleanup_errors=True)
+        self._backend, self._folder = (
+            backend,
+            tempfile.TemporaryDirectory(prefix="evapfmu-", ignore_cleanup_errors=True),
+        )
         try:
-            self._driver: Driver = (
-                self._call(PyfmiDriver, fmu, self.log)
-                if uses_pyfmi(fmu, backend)
-                else self._call(_fmpy_driver, fmu, Path(self._folder.name))
-            )
+            self._driver = self._instantiate()
         except EvapfmuError:
             self._folder.cleanup()
             raise
-        self.backend = self._driver.backend
+        self.backend, self._is_open = self._driver.backend, True
+
+    def _instantiate(self) -> Driver:
+        if uses_pyfmi(self.fmu, self._backend):
+            return self._call(PyfmiDriver, self.fmu, self.log)
+        return self._call(_fmpy_driver, self.fmu, Path(tempfile.mkdtemp(dir=self._folder.name)))
 
     def error(self, reason: str) -> SolverError:
         return SolverError(f"{self.name} {self.doing}: {reason}")
@@ -155,4 +159,56 @@ class Member:
     def close(self) -> None:
         self.doing = "could not be terminated"
         with self._folder:
+            self._close_instance()
+
+    def _close_instance(self) -> None:
+        if self._is_open:
+            self._is_open = False
             self._call(self._driver.close, self._failure)
+
+
+class RestartingMember(Member):
+    """For an FMU that takes no new start values once its initialisation has begun.
+
+    That is put off until the FMU is first read, and a new instance replaces it if its inputs change before the run.
+    """
+
+    def __init__(self, fmu: Fmu, backend: str) -> None:
+        super().__init__(fmu, backend)
+        self._start: dict[str, tuple[Port, Any]] = {}
+        self._is_outdated, self._has_begun, self._is_running = True, False, False
+
+    def _bring_up_to_date(self) -> None:
+        if not self._is_outdated:
+            return
+        if self._has_begun:
+            self._close_instance()
+            self._driver, self._is_open = self._instantiate(), True
+        self._is_outdated, self._has_begun = False, True
+        super().set(Batch([port for port, _ in self._start.values()]), [value for _, value in self._start.values()])
+        super().enter_initialisation(*self._times)
+
+    def get(self, batch: Batch) -> list[float]:
+        if batch.ports:
+            self._bring_up_to_date()
+        return super().get(batch)
+
+    def set(self, batch: Batch, values: Sequence[Any]) -> None:
+        if self._is_running:
+            super().set(batch, values)
+            return
+        given = {port.name: (port, value) for port, value in zip(batch.ports, values, strict=True)}
+        self._is_outdated |= any(self._start.get(name) != pair for name, pair in given.items())
+        self._start |= given
+
+    def enter_initialisation(self, start: float, stop: float) -> None:
+        self._times = start, stop
+
+    def exit_initialisation(self) -> None:
+        self._bring_up_to_date()
+        self._is_running = True
+        super().exit_initialisation()
+
+
+def start_member(fmu: Fmu, backend: str) -> Member:
+    return RestartingMember(fmu, backend) if fmu.initialises_once else Member(fmu, backend)

@@ -135,9 +135,9 @@ class Fmi1Solving(_Solving, Fmi1Driver):
     _SOLVER_METHODS = ("getDerivatives", "getNominalContinuousStates")
     _first_event: tuple[Any, ...] | None = None
 
-    def _call_initialise(self) -> None:
-        self.model.setTime(self.experiment.start)
-        self._first_event = self.model.initialize(fmi1.fmi1True, self.experiment.tolerance)
+    def _initialise(self, experiment: Experiment) -> None:
+        self.model.setTime(experiment.start)
+        self._first_event = self.model.initialize(fmi1.fmi1True, experiment.tolerance)
 
     def _update_discrete_states(self) -> tuple[bool, bool, float]:
         first, self._first_event = self._first_event, None

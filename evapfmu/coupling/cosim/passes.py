@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from evapfmu.coupling.cosim.members import Member
+from evapfmu.coupling.cosim.members import Member, start_member
 from evapfmu.coupling.cosim.stepping import Step, Stepper
 from evapfmu.coupling.cosim.system import System
 from evapfmu.errors import SolverError
@@ -59,7 +59,7 @@ def _running(system: System, backend: str, failures: list[str]) -> Iterator[list
     members: list[Member] = []
     try:
         for fmu in system.fmus.values():
-            members.append(Member(fmu, backend))
+            members.append(start_member(fmu, backend))
         yield members
     finally:
         for member in members:

@@ -108,8 +108,8 @@ class Stepper:
             given = [(end.port, value) for end, value in self.system.values if end.owner == member.name]
             member.set(Batch([port for port, _ in given]), [value for _, value in given])
             member.enter_initialisation(start, self.clock.stop(member.fmu.can_vary_step))
-        # FMI 1 gives outputs only once its start is final, so a loop is entered at another version.
-        order = _sources_first(self._listed, self.system.feeders, lambda wired: wired.member.fmu.version == 1)
+        # Some give outputs only once their start is final, so a loop is entered at another member.
+        order = _sources_first(self._listed, self.system.feeders, lambda wired: wired.member.fmu.initialises_once)
         for _ in range(MOST_START_ROUNDS):
             for wired in order:
                 wired.send_what_is_known(self._means(wired))

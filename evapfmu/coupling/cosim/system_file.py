@@ -16,6 +16,7 @@ from evapfmu.coupling.cosim.port_values import difference_warning, given_value, 
 from evapfmu.coupling.cosim.series import Site
 from evapfmu.coupling.cosim.system import System
 from evapfmu.coupling.cosim.tables import TABLE_KEYS, UserTable
+from evapfmu.coupling.cosim.vapour import vapour_warnings
 from evapfmu.coupling.cosim.wiring import connect
 from evapfmu.errors import InputError, raise_problems, suggestion
 from evapfmu.files import note_read
@@ -146,6 +147,7 @@ class _Reader:
         self._choose_recorded()
         self._end_stage()
         self._add_remarks_on_sources()
+        warnings += vapour_warnings(self.system)
         return self.system
 
     def _read_tables(self) -> None:
@@ -225,7 +227,7 @@ class _Reader:
                 with self._noting(f"{name}.{port}"):
                     if (end := End.of(fmus[name], port)).storage not in self._taken():
                         self._give_value(end, raw)
-                        held.append(f"{end} = {raw}")
+                        held.append(f"{end} = {documents.as_typed(raw)}")
         if held:
             more = f" and {len(held) - MOST_NAMED} more" * (len(held) > MOST_NAMED)
             self.system.warnings.append(

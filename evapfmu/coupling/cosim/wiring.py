@@ -1,6 +1,7 @@
 """Connections between variables, with their units checked and converted."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -172,7 +173,9 @@ def _combined(summands: list[Summand], target: End) -> Connection:
     factors = [size for each, size in zip(summands, sizes, strict=True) if each.source]
     offset += sum(size * each.constant[0] for each, size in zip(summands, sizes, strict=True) if not each.source)
     offset = offset if abs(offset) > 1e-9 * max(map(abs, factors)) else 0.0
-    terms = [f"{factor:.6g} × {source}" for factor, source in zip(factors, sources, strict=True)]
+    terms = [
+        re.sub(r"^(-?)1 × ", r"\1", f"{factor:.6g} × {source}") for factor, source in zip(factors, sources, strict=True)
+    ]
     formula = " + ".join(terms + [f"{offset:.6g}"] * bool(offset)).replace("+ -", "− ")
     checked = f"The unit of {' and '.join(map(str, unknown))} is not known, so it is unchecked." if unknown else ""
     return Connection(sources, factors, offset, target, f"In their own units, {target} = {formula}. {checked}".strip())

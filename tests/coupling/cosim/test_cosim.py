@@ -155,6 +155,29 @@ def test_libcosim_runs_an_ssp_archive_with_its_values_and_connections(tmp_path):
     )
 
 
+@pytest.mark.parametrize(
+    ("gives", "message"),
+    [
+        ({}, "gives its vapour to no member"),
+        ({"evaporation_rate": "evaporation_rate", "convective_heat_flow": "convective_heat_flow"}, "a second time"),
+        ({"vapour_enthalpy_flow": "vapour_enthalpy_flow", "convective_heat_flow": "latent_heat_flow"}, "counts twice"),
+        ({"evaporation_rate": "evaporation_rate"}, None),
+        (
+            {"vapour_enthalpy_flow": "evaporation_rate * 2550 kJ/kg", "convective_heat_flow": "convective_heat_flow"},
+            None,
+        ),
+    ],
+)
+def test_wiring_that_loses_the_vapour_or_its_heat_is_a_warning(tmp_path, gives, message):
+    text = re.sub(r'.*"basin.\w+ -> hall.*', "", EXAMPLE.read_text().replace("365 d", "1 h"))
+    lines = "".join(f'"basin.{source} -> hall.{target}",' for target, source in gives.items())
+    flows = ("evaporation_rate", "vapour_enthalpy_flow", "convective_heat_flow", "radiative_heat_flow")
+    zeros = "".join(f"{name} = 0, " for name in flows if name not in gives)
+    text = text.replace("connections = [", f"connections = [{lines}").replace("sun_north = 0", f"{zeros}sun_north = 0")
+    warnings = [line for line in evapfmu.cosimulate(write(tmp_path, text)).summary["warnings"] if "vapour" in line]
+    assert [message in line for line in warnings] == [True] * bool(message)
+
+
 def test_each_members_warnings_carry_its_own_name(tmp_path):
     text = (
         EXAMPLE.read_text()

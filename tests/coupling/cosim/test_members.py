@@ -15,6 +15,7 @@ from hosts import EXAMPLES
 import evapfmu
 from evapfmu import SolverError
 from evapfmu.coupling.cosim import master
+from evapfmu.coupling.cosim.member_log import Log
 from evapfmu.coupling.cosim.page import cosim_page
 
 HOSTS = [(1, "fmpy"), (2, "fmpy"), (3, "fmpy"), (2, "pyfmi")]
@@ -288,6 +289,19 @@ def test_fmi_1_starts_from_its_connections(run, other):
     a, b = Mock(1, values={"gain": 0.5, "bias": 1}), Mock(other, values={"gain": 0.5, "bias": 4})
     loop = run("b.y -> a.u", "a.y -> b.u", a=a, b=b, record=["a.u_at_start", "b.u_at_start"])
     assert [values[0] for values in loop.series.values()] == pytest.approx([6, 4], rel=1e-3)
+
+
+@pytest.mark.parametrize("backend", ["fmpy", "pyfmi"])
+def test_an_fmu_of_jmodelica_starts_from_its_connections(run, backend):
+    a, b = Mock(values={"gain": 0.5, "bias": 1}, quirk="early"), Mock(values={"gain": 0.5, "bias": 4})
+    a.root.set("generationTool", "JModelica.org")
+    loop = run("b.y -> a.u", "a.y -> b.u", a=a, b=b, record=["a.u_at_start", "b.u_at_start"], backend=backend)
+    assert [values[0] for values in loop.series.values()] == pytest.approx([6, 4], rel=1e-3)
+
+
+def test_a_log_in_jmodelicas_xml_is_shown_as_text():
+    (log := Log()).add(WARNING, '<Assertion category="warning"><value name="msg">T < 200 K&##10;</value></Assertion>')
+    assert log.warnings == ["T < 200 K"]
 
 
 @every_host
