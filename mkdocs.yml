@@ -30,6 +30,7 @@ nav:
       - fmus.md
       - cosim.md
       - modelica.md
+      - modelica-rooms.md
       - energyplus.md
       - openfoam.md
   - Reference:

@@ -34,11 +34,11 @@ package Rigs "Media, a room and a water circuit whose steady states have a close
     Real X[Medium.nX] = cat(1, Xi, fill(1 - sum(Xi), Medium.nX - Medium.nXi));
     Real T = Medium.temperature(Medium.setState_phX(p, h, X));
     Real vapour = Medium.isWater*X;
-    Real p(start=84e3, fixed=true), C(start=1, fixed=true);
+    Real p(start=85e3, fixed=true), C(start=1, fixed=true);
   protected
     constant Real others[Medium.nX] = ones(Medium.nX) - Medium.isWater;
     constant Real XIn[Medium.nX] = 0.01*Medium.isWater + (1 - 0.01*sum(Medium.isWater))*others/sum(others);
-    parameter Real hIn = Medium.specificEnthalpy_pTX(84e3, 303.15, XIn);
+    parameter Real hIn = Medium.specificEnthalpy_pTX(85e3, 303.15, XIn);
     Real h(start=hIn, fixed=true), Xi[Medium.nXi](start=XIn[1:Medium.nXi], each fixed=true);
   equation
     500*der(p) = sealed*p*sum(ports.m_flow);
@@ -62,8 +62,8 @@ package Rigs "Media, a room and a water circuit whose steady states have a close
     input Real m_flow = 0;
     FluidPort_a port(redeclare package Medium = Medium);
   equation
-    0 = if holdsPressure then port.p - 84e3 else port.m_flow + m_flow;
-    port.h_outflow = Medium.specificEnthalpy_pTX(84e3, T, X);
+    0 = if holdsPressure then port.p - 85e3 else port.m_flow + m_flow;
+    port.h_outflow = Medium.specificEnthalpy_pTX(85e3, T, X);
     port.Xi_outflow = X[1:Medium.nXi];
     port.C_outflow = ones(Medium.nC);
   end Source;

@@ -67,7 +67,7 @@ def enthalpy(temperature, vapour):
 
 def python_basin(folder, times, air_temperature, vapour, overrides):
     def inputs(time):
-        room = {"air_temperature": air_temperature(time), "mass_fraction": vapour(time), "pressure": 84e3}
+        room = {"air_temperature": air_temperature(time), "mass_fraction": vapour(time), "pressure": 85e3}
         return {**room, "radiant_offset": 302.15 - air_temperature(time), "bathers": 20.0}
 
     return run_fmu(folder, "basin", times, inputs, {"pump.flow": 0, **overrides}, humidity="mass_fraction")
