@@ -16,6 +16,8 @@ from evapfmu.variables import Variable
 
 ROUNDING = 1e-6
 """A solver may pass a limit by this share of it, or of the nominal value, and a sum may miss a whole number by it."""
+NOISE = 1e-4
+"""In SI units, as our own inputs are."""
 LARGEST_FLOAT32 = float(np.finfo(np.float32).max)
 WHOLE_NUMBERS = {
     "Boolean": (0, 1),
@@ -35,6 +37,13 @@ def why_not_held(port: Port, value: float) -> str | None:
     if low - ROUNDING <= value <= high + ROUNDING:
         return None
     return "a Boolean is 0 or 1" if port.type == "Boolean" else f"its type {port.type} holds {low} to {high}"
+
+
+def without_noise(port: Port, value: float) -> float:
+    """A value that is past a limit by next to nothing, such as a sun of -1e-6 W/m², is taken as that limit."""
+    if port.low - NOISE <= value < port.low:
+        return port.low
+    return port.high if port.high < value <= port.high + NOISE else value
 
 
 class Watch:

@@ -104,10 +104,11 @@ class UserTable:
             times = np.append(times, 2 * times[-1] - times[times < times[-1]][-1])
         slack, start = 1e-9 * self.clock.duration, self.clock.start
         if times[0] > slack or times[-1] < self.clock.duration - slack:
-            raise InputError(
+            message = (
                 f"{path} covers t = {start + times[0]:.9g} to {start + times[-1]:.9g} s, and the run needs {start:.9g} "
-                f'to {start + self.clock.duration:.9g} s. Add rows, change start or duration, or set repeat = "1 d"'
+                f'to {start + self.clock.duration:.9g} s. Add rows, change start or duration, or set repeat = "1 d".'
             )
+            raise InputError(" ".join([message, *self.table.warnings]))
         return Curve.of_steps(times, values) if holds else Curve(times, values)
 
     def series(self, name: str) -> Series:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from evapfmu.coupling.cosim.driver import Ending
 from evapfmu.coupling.cosim.ends import End
 from evapfmu.coupling.cosim.members import Batch, Member
-from evapfmu.coupling.cosim.port_values import Watch, why_not_held
+from evapfmu.coupling.cosim.port_values import Watch, why_not_held, without_noise
 from evapfmu.coupling.cosim.signals import Signal
 from evapfmu.coupling.cosim.system import System
 from evapfmu.coupling.cosim.wiring import Connection
@@ -24,6 +24,12 @@ class Wired:
         self.source_names = list(dict.fromkeys(str(source) for c in self.feeds for source in c.sources))
         self._source_places = [[self.source_names.index(str(source)) for source in c.sources] for c in self.feeds]
         self._inputs = Batch([c.target.port for c in self.feeds])
+        self._strict_inputs = [
+            (index, c.target.port)
+            for index, c in enumerate(self.feeds)
+            if member.fmu.is_ours and any(isinstance(source, End) for source in c.sources)
+        ]
+        """Our own FMUs refuse a value past a limit, be it only by another solver's noise."""
         ends = {str(end): end for end in system.sources if isinstance(end, End) and end.owner == member.name}
         self.signals = [Signal(end, member.fmu) for end in ends.values()]
         ports = [signal.end.port for signal in self.signals]
@@ -68,11 +74,17 @@ class Wired:
 
     def _values(self, given: Sequence[float]) -> list[float]:
         pairs = zip(self.feeds, self._source_places, strict=True)
-        return [connection.value([given[place] for place in places]) for connection, places in pairs]
+        values = [connection.value([given[place] for place in places]) for connection, places in pairs]
+        for index, port in self._strict_inputs:
+            values[index] = without_noise(port, values[index])
+        return values
+
+    def _set_inputs(self) -> None:
+        self.member.set(self._inputs, list(map(self._as_input, self.feeds, self.values)))
 
     def send(self, given: list[float]) -> None:
         self.sent, self.values = given, self._values(given)
-        self.member.set(self._inputs, list(map(self._as_input, self.feeds, self.values)))
+        self._set_inputs()
 
     def send_once(self, means: list[float], latest: list[float], forecasts: dict[int, float]) -> None:
         """For a step that is not repeated. The lists go by `source_names`, and so do the keys of `forecasts`.
@@ -80,15 +92,20 @@ class Wired:
         A forecast that would take an input past its limits is dropped. An input for whole numbers takes no mean.
         """
         self.sent = [forecasts.get(place, mean) for place, mean in enumerate(means)]
-        for connection, places, value in zip(self.feeds, self._source_places, self._values(self.sent), strict=True):
-            if not connection.target.port.low <= value <= connection.target.port.high:
-                for place in forecasts.keys() & places:
-                    self.sent[place] = latest[place]
-        self.values = [
-            connection.value([(self.sent if connection.target.port.is_real else latest)[place] for place in places])
-            for connection, places in zip(self.feeds, self._source_places, strict=True)
+        self.values = self._values(self.sent)
+        beyond = [
+            place
+            for c, places, value in zip(self.feeds, self._source_places, self.values, strict=True)
+            if not c.target.port.low <= value <= c.target.port.high
+            for place in forecasts.keys() & places
         ]
-        self.member.set(self._inputs, list(map(self._as_input, self.feeds, self.values)))
+        for place in beyond:
+            self.sent[place] = latest[place]
+        self.values = self._values(self.sent) if beyond else self.values
+        for index, (connection, places) in enumerate(zip(self.feeds, self._source_places, strict=True)):
+            if not connection.target.port.is_real:
+                self.values[index] = connection.value([latest[place] for place in places])
+        self._set_inputs()
 
     def send_what_is_known(self, given: list[float]) -> None:
         self.sent, self.values = given, self._values(given)

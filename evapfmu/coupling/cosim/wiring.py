@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import mul
 
 from evapfmu.coupling.cosim.ends import End, Source, how_to_declare, how_to_relabel
 from evapfmu.coupling.cosim.formulas import Summand
@@ -24,7 +25,7 @@ class Connection:
     """What the user should know about its units."""
 
     def value(self, given: Sequence[float]) -> float:
-        return sum(factor * value for factor, value in zip(self.factors, given, strict=True)) + self.offset
+        return sum(map(mul, self.factors, given), self.offset)
 
     @property
     def origin(self) -> str:

@@ -3,13 +3,15 @@
 import json
 import re
 import zipfile
+from contextlib import nullcontext
 
 import pytest
+from cosim_mocks.members import Mock
 from fmpy.ssp.ssd import read_ssd
 from hosts import EXAMPLES, need_module
 
 import evapfmu
-from evapfmu import InputError
+from evapfmu import InputError, SolverError
 
 EXAMPLE = EXAMPLES / "cosim_basin_and_hall.toml"
 SURFACE = """
@@ -176,6 +178,15 @@ def test_wiring_that_loses_the_vapour_or_its_heat_is_a_warning(tmp_path, gives, 
     text = text.replace("connections = [", f"connections = [{lines}").replace("sun_north = 0", f"{zeros}sun_north = 0")
     warnings = [line for line in evapfmu.cosimulate(write(tmp_path, text)).summary["warnings"] if "vapour" in line]
     assert [message in line for line in warnings] == [True] * bool(message)
+
+
+@pytest.mark.parametrize(("sun", "is_taken"), [(-2.6e-6, True), (-1, False)])
+def test_another_solvers_noise_below_a_limit_does_not_stop_our_basin(tmp_path, sun, is_taken):
+    Mock().write(tmp_path / "sun.fmu")
+    text = EXAMPLE.read_text().replace("365 d", "1 h").replace("hall.solar_irradiance ->", "sun.y ->")
+    system = write(tmp_path, f'{text}[fmus.sun]\nfile = "sun.fmu"\nvalues = {{u = 0, bias = {sun}}}')
+    with nullcontext() if is_taken else pytest.raises(SolverError, match="solar_irradiance"):
+        assert evapfmu.cosimulate(system).summary["warnings"] == []
 
 
 def test_each_members_warnings_carry_its_own_name(tmp_path):

@@ -81,6 +81,7 @@ def test_a_file_as_people_save_it_arrives_in_the_inputs_unit(means, text, keys):
     [
         ("time,load\n0,0\n90,1\n", {}, "covers t = 0 to 90 s, and the run needs 0 to 100 s"),
         ("time,load\n5,0\n100,1\n", {}, "covers t = 5 to"),
+        ("time,load\n45120,0\n45122,1\n", {}, "spreadsheet's count of days, call it 'date'"),
         ("time,load\n0,0\n60,1\n50,1\n100,1\n", {}, "line 4, column 'time': its time is earlier"),
         ("time,load\n0,0\n50,\n100,1\n", {}, "line 3, column 'load': the cell is empty"),
         ("time,load\n0,0\n50,high\n100,1\n", {}, "line 3, column 'load'"),
