@@ -110,6 +110,11 @@ def likely_variables(fmu: Fmu, role: Role) -> list[Port]:
     return ([port for port in ports if port.causality == "output"] or ports)[:MOST_GUESSES]
 
 
+def has_library_zone(fmu: Fmu) -> bool:
+    """Whether it seems to hold a thermal zone of Buildings or AixLib."""
+    return any("qGai_flow" in name or "conQLat_flow" in name for name in fmu.ports)
+
+
 def likely_sources(inputs: list[Port], air: Port | None) -> dict[str, Role]:
     """By the name of an input. Each flow of the basin goes to one of them, or the room would get it twice.
 

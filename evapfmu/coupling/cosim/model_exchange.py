@@ -27,6 +27,7 @@ class _Solving(FmpyDriver):
 
     backend = "FMPy with CVode"
     _SOLVER_METHODS: tuple[str, str]
+    _UPDATE_METHOD: str
 
     def __init__(self, fmu: Fmu, folder: Path) -> None:
         super().__init__(fmu, folder)
@@ -37,7 +38,8 @@ class _Solving(FmpyDriver):
 
     def _update_discrete_states(self) -> tuple[bool, bool, float]:
         """Returns whether another update is needed, whether the run ends, and the time of the next event."""
-        raise NotImplementedError
+        is_unsettled, has_ended, _, _, is_timed, time = getattr(self.model, self._UPDATE_METHOD)()
+        return is_unsettled, has_ended, time if is_timed else math.inf
 
     def _enter_event_mode(self) -> None:
         self.model.enterEventMode()
@@ -123,10 +125,6 @@ class _Solving(FmpyDriver):
         return Ending(time) if self._has_ended else None
 
 
-def _event(is_unsettled: bool, has_ended: bool, is_timed: bool, time: float) -> tuple[bool, bool, float]:
-    return is_unsettled, has_ended, time if is_timed else math.inf
-
-
 class Fmi1Solving(_Solving, Fmi1Driver):
     """This version has no modes, and its initialisation is its first event."""
 
@@ -141,8 +139,8 @@ class Fmi1Solving(_Solving, Fmi1Driver):
 
     def _update_discrete_states(self) -> tuple[bool, bool, float]:
         first, self._first_event = self._first_event, None
-        has_converged, _, _, has_ended, *coming = first or self.model.eventUpdate()
-        return _event(not (first or has_converged), has_ended, *coming)
+        has_converged, _, _, has_ended, is_timed, time = first or self.model.eventUpdate()
+        return not (first or has_converged), has_ended, time if is_timed else math.inf
 
     def _enter_event_mode(self) -> None:
         pass
@@ -157,19 +155,13 @@ class Fmi1Solving(_Solving, Fmi1Driver):
 class Fmi2Solving(_Solving, Fmi2Driver):
     fmpy_class = fmi2.FMU2Model
     _SOLVER_METHODS = ("getDerivatives", "getNominalsOfContinuousStates")
-
-    def _update_discrete_states(self) -> tuple[bool, bool, float]:
-        is_unsettled, has_ended, _, _, *coming = self.model.newDiscreteStates()
-        return _event(is_unsettled, has_ended, *coming)
+    _UPDATE_METHOD = "newDiscreteStates"
 
 
 class Fmi3Solving(_Solving, Fmi3Driver):
     fmpy_class = fmi3.FMU3Model
     _SOLVER_METHODS = ("getContinuousStateDerivatives", "getNominalsOfContinuousStates")
-
-    def _update_discrete_states(self) -> tuple[bool, bool, float]:
-        is_unsettled, has_ended, _, _, *coming = self.model.updateDiscreteStates()
-        return _event(is_unsettled, has_ended, *coming)
+    _UPDATE_METHOD = "updateDiscreteStates"
 
 
 SOLVING_DRIVERS: dict[int, Callable[[Fmu, Path], Driver]] = {1: Fmi1Solving, 2: Fmi2Solving, 3: Fmi3Solving}

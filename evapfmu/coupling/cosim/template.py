@@ -20,6 +20,8 @@ USUAL_DURATION, USUAL_STEP = 30 * DAY, 900.0
 LONGEST_DESCRIPTION = 100
 OUR_SOURCES = ("weather.pressure", "schedule.bathers", "schedule.covered", "schedule.in_season")
 """For the basin's inputs of the same names."""
+ZONES_LATENT_HEAT = "2569.8 kJ/kg"
+"""By which the zones of Buildings and AixLib turn a latent gain into vapour: their enthalpy of steam at 37 °C."""
 HEAD = """\
 # A pool's basin in the air of {file}. Run it with:  evapfmu cosim {own_name}
 # Nothing joins the two until you take the # from their connections.
@@ -86,6 +88,17 @@ def _times(room: Fmu) -> Iterator[str]:
     yield '# scenario = "pool.toml"  # the basin and its bathers, as from `evapfmu init`; left out: a 25 m pool'
 
 
+def _heat_formulas(room: Fmu, found: set[Role]) -> dict[Role, str]:
+    """For the inputs that need more than one flow of the basin, to get its vapour and all of its heat."""
+    sensible, enthalpy = guesses.SENSIBLE, guesses.ENTHALPY
+    if {guesses.LATENT, sensible} <= found and guesses.has_library_zone(room):
+        latent = f"{ZONES_LATENT_HEAT} * {guesses.VAPOUR.name}"
+        return {guesses.LATENT: latent, sensible: f"({sensible.name} + {enthalpy.name} - {latent})"}
+    if guesses.VAPOUR in found and not found & {enthalpy, guesses.LATENT}:
+        return {sensible: f"({sensible.name} + {enthalpy.name})"}
+    return {}
+
+
 class _Guessed:
     """The likely connections, and the units that they need."""
 
@@ -130,12 +143,10 @@ class _Guessed:
         inputs = _inputs(self.room)
         roles = guesses.likely_sources(inputs, next(iter(self.temperatures), None))
         found = set(roles.values())
-        lacks_enthalpy = guesses.VAPOUR in found and not found & {guesses.ENTHALPY, guesses.LATENT}
+        formulas = _heat_formulas(self.room, found)
         for port in (port for port in inputs if port.name in roles):
             role, remark = roles[port.name], _about(port)
-            source = (
-                f"({role.name} + {guesses.ENTHALPY.name})" if role is guesses.SENSIBLE and lacks_enthalpy else role.name
-            )
+            source = formulas.get(role, role.name)
             if len(role.units) > 1 and port.unit and "m2" in port.unit.name:
                 source, remark = f"{source} / FLOOR_AREA m2", f"{remark} Fill in the room's floor area."
             yield self._line(source, self._end(port, role), remark)

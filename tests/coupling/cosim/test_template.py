@@ -65,6 +65,21 @@ def test_a_building_with_a_local_humidity_and_no_units(tmp_path, cli):
     assert (document["duration"], document["fmus"]["basin"]["humidity"]) == ("7 d", "mass_fraction")
 
 
+def test_a_zone_of_buildings_gets_all_the_vapour_and_all_the_heat(tmp_path, cli):
+    variables = {"roo.qGai_flow[1]": variable("local", 5)}
+    variables |= {name: variable("input", at, start=0, unit="W/m2") for name, at in (("qLat", 2), ("qCon", 3))}
+    system = building(tmp_path, cli, variables)
+    uncommented(system)
+    text = system.read_text().replace("FLOOR_AREA", "500").replace('"30 d"', '"1 h"')
+    system.write_text(
+        text.replace("record = [", 'record = ["room.qLat", "room.qCon", "basin.vapour_heat", "basin.convective_heat",')
+    )
+    series = evapfmu.cosimulate(system).series
+    latent, sensible = (500 * 900 * series[f"room.{name}"][1:].sum() for name in ("qLat", "qCon"))
+    assert latent / (2501014.5 + 1860 * 37) == pytest.approx(series["basin.evaporated_mass"][-1], rel=1e-4)
+    assert latent + sensible == pytest.approx(series["basin.vapour_heat"][-1] + series["basin.convective_heat"][-1])
+
+
 @pytest.mark.parametrize("version", [1, 2, 3])
 def test_any_names_types_and_descriptions_give_a_file_that_runs(tmp_path, cli, version):
     odd = variable("input", 2, start=1, description='One line\nformat = "two"')
