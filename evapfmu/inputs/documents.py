@@ -92,6 +92,11 @@ def leaves(document: Mapping[str, Any], prefix: str = "") -> Iterable[tuple[str,
             yield prefix + key, value
 
 
+def listed(document: Document, key: str) -> list[Any]:
+    """One item may stand without its brackets."""
+    return document.get(key, []) if isinstance(document.get(key, []), list) else [document[key]]
+
+
 def assign(document: Document, key: str, value: Any) -> bool:
     """Set a dotted key. Returns whether that replaced a value."""
     *tables, last = key.split(".")

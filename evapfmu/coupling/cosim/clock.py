@@ -102,6 +102,8 @@ def _start_at_date(stamps: Stamps, has_year: bool, weather: Weather) -> Start:
 
 def read_start(raw: Any, weather: Weather) -> Start:
     text = raw.isoformat() if isinstance(raw, datetime.date) else str(raw).strip()
+    if isinstance(raw, str) and re.fullmatch(r"\d\d?[.,/]\d\d?", text):
+        raise InputError(f"'{text}' could be a date or seconds. Write {FORMS}")
     parts = DAY_AND_CLOCK.fullmatch(text[:80])
     has_year = is_date(text) and bool(re.search(r"\d{4}|\d+\W+\w+\W+\d", parts[1] if parts else text))
     if not has_year and parts and any(day := month_and_day(parts[1])):

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Set
 from dataclasses import dataclass
 
 from evapfmu.coupling.cosim.fmu_file import Fmu, Port
@@ -28,7 +29,7 @@ class Role:
     unless: str = r"$^"
 
 
-AIR_TEMPERATURE = Role("air_temperature", ("K",), (TEMPERATURE, ROOM), rf"{NOT_THE_AIR}|\brad\b|radia")
+AIR_TEMPERATURE = Role("air_temperature", ("K",), (TEMPERATURE, rf"{ROOM}|tdb"), rf"{NOT_THE_AIR}|\brad\b|radia")
 RADIANT_TEMPERATURE = Role("radiant_temperature", ("K",), (TEMPERATURE, r"\brad\b|radiant|mrt"), NOT_THE_AIR)
 HUMIDITIES = (
     Role("relative_humidity", ("1",), (r"\bphi\b|rel\w* hum|\brh\b",), rf"{NOT_THE_AIR}|\bxi\b"),
@@ -90,16 +91,18 @@ def _fits(role: Role, port: Port, words: str) -> bool:
     return port.unit is None or _exponents(port.unit) in [_exponents(Unit(name)) for name in role.units]
 
 
-def likely_variables(fmu: Fmu, role: Role) -> list[Port]:
-    """Outputs, or else the local variables of a room: one of each set of aliases, and the shortest first."""
+def likely_variables(fmu: Fmu, role: Role, zone: Set[str] = frozenset()) -> list[Port]:
+    """Outputs, or else the local variables of a room: one of each set of aliases, and the shortest first.
+
+    Those whose names hold a word of `zone` go before all others.
+    """
     found: list[tuple[tuple[int, ...], Port]] = []
     for port in fmu.ports.values():
         if not (port.is_continuous and port.is_scalar) or port.causality == "input":
             continue
         is_output, name = port.causality == "output", _words(port.name)
-        by_name = _fits(role, port, name) and (
-            is_output or bool(re.search(ROOM, name) and not re.search(ELSEWHERE, name))
-        )
+        is_of_room = (re.search(ROOM, name) or is_of_zone(port.name, zone)) and not re.search(ELSEWHERE, name)
+        by_name = _fits(role, port, name) and bool(is_output or is_of_room)
         if by_name or (is_output and _fits(role, port, f"{name} {_words(port.description)}")):
             is_a_volume = bool(re.search(r"\bvol\b", name))
             found.append(((not is_output, not by_name, not is_a_volume, port.name.count("."), len(port.name)), port))
@@ -107,7 +110,24 @@ def likely_variables(fmu: Fmu, role: Role) -> list[Port]:
     for _, port in sorted(found, key=lambda pair: pair[0]):
         distinct.setdefault((port.reference, port.place), port)
     ports = list(distinct.values())
+    ports = [port for port in ports if is_of_zone(port.name, zone)] or ports
     return ([port for port in ports if port.causality == "output"] or ports)[:MOST_GUESSES]
+
+
+def zone_words(temperatures: list[Port]) -> set[str]:
+    """What sets the first of several rooms apart by name: 'cor' for TRooCor beside TRooEas."""
+    first, *others = (set(_words(port.name).split()) for port in temperatures) if temperatures else (set(),)
+    return first.difference(*others) if others else set()
+
+
+def is_of_zone(name: str, zone: Set[str]) -> bool:
+    return not zone.isdisjoint(_words(name).split())
+
+
+def floor_areas(fmu: Fmu) -> dict[str, float]:
+    """By variable, those of any zones of Buildings."""
+    ports = (port for name, port in fmu.ports.items() if name.rpartition(".")[2] == "AFlo" and port.is_real)
+    return {port.name: float(port.start) for port in ports if port.start and float(port.start) > 0}
 
 
 def has_library_zone(fmu: Fmu) -> bool:
@@ -115,15 +135,15 @@ def has_library_zone(fmu: Fmu) -> bool:
     return any("qGai_flow" in name or "conQLat_flow" in name for name in fmu.ports)
 
 
-def likely_sources(inputs: list[Port], air: Port | None) -> dict[str, Role]:
+def likely_sources(inputs: list[Port], zone: Set[str]) -> dict[str, Role]:
     """By the name of an input. Each flow of the basin goes to one of them, or the room would get it twice.
 
-    Of several, it is the one whose name is most like that of `air`, and so may be of the same zone. A description
+    Of several, it is one whose name holds a word of `zone`. A description
     counts only if the name tells nothing, and if it has not been copied to another input.
     """
-    counts, zone = Counter(port.description for port in inputs), set(_words(air.name).split() if air else ())
+    counts = Counter(port.description for port in inputs)
     found: dict[str, Role] = {}
-    for port in sorted(inputs, key=lambda port: -len(zone & set(_words(port.name).split()))):
+    for port in sorted(inputs, key=lambda port: not is_of_zone(port.name, zone)):
         texts = [port.name, *[port.description] * (counts[port.description] == 1)] if port.is_real else []
         roles = (role for text in texts for role in SOURCES_OF_INPUTS if _fits(role, port, _words(text)))
         if (role := next(roles, None)) and not (role.name.startswith("basin.") and role in found.values()):

@@ -16,7 +16,7 @@ from evapfmu.errors import InputError
 from evapfmu.files import note_read
 from evapfmu.inputs import documents
 from evapfmu.inputs.column_map import simple
-from evapfmu.inputs.documents import Document
+from evapfmu.inputs.documents import Document, listed
 from evapfmu.scenarios.scenario import Scenario
 from evapfmu.studies.exporting import export
 from evapfmu.systems.registry import COMPONENTS, DEFAULT_KIND
@@ -26,10 +26,6 @@ MEMBER_KEYS = (
     "units", "absolute", "relative", "totals",
 )  # fmt: skip
 IS_MODEL_EXCHANGE = {"modelexchange": True, "me": True, "cosimulation": False, "cs": False}
-
-
-def listed(document: Document, key: str) -> list[Any]:
-    return document.get(key, []) if isinstance(document.get(key, []), list) else [document[key]]
 
 
 def by_variable(table: Document, key: str) -> list[tuple[str, Any]]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ from evapfmu.coupling.cosim import formulas
 from evapfmu.coupling.cosim.clock import Clock, Start, new_year, read_start, start_at_time
 from evapfmu.coupling.cosim.ends import End, Source
 from evapfmu.coupling.cosim.fmu_file import Fmu
-from evapfmu.coupling.cosim.member_table import MEMBER_KEYS, by_variable, experiment_warnings, flag, listed, read_member
+from evapfmu.coupling.cosim.member_table import MEMBER_KEYS, by_variable, experiment_warnings, flag, read_member
 from evapfmu.coupling.cosim.port_values import difference_warning, given_value, no_effect_warning
 from evapfmu.coupling.cosim.series import Site
 from evapfmu.coupling.cosim.system import System
@@ -21,7 +21,7 @@ from evapfmu.coupling.cosim.wiring import connect
 from evapfmu.errors import InputError, raise_problems, suggestion
 from evapfmu.files import note_read
 from evapfmu.inputs import documents
-from evapfmu.inputs.documents import Document
+from evapfmu.inputs.documents import Document, listed
 from evapfmu.inputs.quantities import quantity
 from evapfmu.scenarios.scenario import Scenario
 from evapfmu.studies.loading import WeatherFile, prepare
@@ -67,6 +67,10 @@ class _Reader:
         self.members: dict[str, Document] = {}
         self.tables: dict[str, UserTable] = {}
         self._sources: dict[str, Source] = {}
+        if path.suffix.lower() == ".fmu":
+            raise InputError(
+                f"{path} is an FMU, and not a file of connections. Write one with: evapfmu cosim init {path}"
+            )
         raw = documents.read_toml(path)
         documents.check_format(raw, path)
         with self._noting("top level"):
@@ -236,12 +240,20 @@ class _Reader:
             )
         self.problems += [problem for fmu in fmus.values() for problem in self._loose_inputs(fmu, mentioned)]
 
+    def _likely_source(self, fmu: Fmu, end: End) -> str:
+        """The inputs of our own components are named as the weather and the schedules are."""
+        for owner in SOURCES if fmu.is_ours else ():
+            with suppress(InputError):
+                source = self._end(f"{owner}.{end.port.name}")
+                return f' It could take "{source} -> {end}".'
+        return ""
+
     def _loose_inputs(self, fmu: Fmu, mentioned: set[str]) -> list[str]:
         """An input is also served through any of its aliases."""
         inputs = [End(fmu.name, port) for port in fmu.with_causality("input")]
         served = {end.storage for end in inputs if str(end) in mentioned} | self._taken().keys()
         return [
-            f"{end} is not connected, and has no value in fmus.{fmu.name}.values."
+            f"{end} is not connected, and has no value in fmus.{fmu.name}.values.{self._likely_source(fmu, end)}"
             for end in inputs
             if end.storage not in served
         ]

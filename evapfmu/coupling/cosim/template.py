@@ -104,16 +104,25 @@ class _Guessed:
 
     def __init__(self, room: Fmu) -> None:
         self.room, self.units, self.absolute = room, dict[str, str](), list[str]()
-        humidities = [(role, guesses.likely_variables(room, role)) for role in guesses.HUMIDITIES]
-        self.humidity, self.humidities = min(
-            humidities, key=lambda pair: (not pair[1], not any(port.causality == "output" for port in pair[1]))
-        )
         self.temperatures = guesses.likely_variables(room, guesses.AIR_TEMPERATURE)
+        self.zone = guesses.zone_words(self.temperatures)
+        humidities = [(role, guesses.likely_variables(room, role, self.zone)) for role in guesses.HUMIDITIES]
+        self.humidity, self.humidities = max(humidities, key=lambda pair: self._merit(pair[1]))
         self.lines = [*self._to_basin(), "", *self._to_room()]
 
-    def _end(self, port: Port, role: Role) -> str:
+    def _merit(self, ports: list[Port]) -> tuple[bool, ...]:
+        """Of the guesses for one form of humidity."""
+        is_of_zone = any(guesses.is_of_zone(port.name, self.zone) for port in ports)
+        return bool(ports), is_of_zone, any(port.causality == "output" for port in ports)
+
+    def _floor_area(self) -> str:
+        areas = guesses.floor_areas(self.room)
+        of_zone = {area for name, area in areas.items() if guesses.is_of_zone(name, self.zone)} or set(areas.values())
+        return f"{of_zone.pop():.6g}" if len(of_zone) == 1 else "FLOOR_AREA"
+
+    def _end(self, port: Port, role: Role, unit: str = "") -> str:
         if port.unit is None:
-            self.units[port.name] = role.units[0]
+            self.units[port.name] = unit or role.units[0]
         elif port.unit.difference and role.units == ("K",) and port.name not in self.absolute:
             self.absolute.append(port.name)
         return f"{self.room.name}.{port.name}"
@@ -141,15 +150,16 @@ class _Guessed:
 
     def _to_room(self) -> Iterator[str]:
         inputs = _inputs(self.room)
-        roles = guesses.likely_sources(inputs, next(iter(self.temperatures), None))
+        roles = guesses.likely_sources(inputs, self.zone)
         found = set(roles.values())
         formulas = _heat_formulas(self.room, found)
         for port in (port for port in inputs if port.name in roles):
             role, remark = roles[port.name], _about(port)
             source = formulas.get(role, role.name)
-            if len(role.units) > 1 and port.unit and "m2" in port.unit.name:
-                source, remark = f"{source} / FLOOR_AREA m2", f"{remark} Fill in the room's floor area."
-            yield self._line(source, self._end(port, role), remark)
+            is_per_area = "m2" in port.unit.name if port.unit else bool(guesses.floor_areas(self.room))
+            if is_per_area := is_per_area and len(role.units) > 1:
+                source, remark = f"{source} / {self._floor_area()} m2", f"{remark} Divide by the room's floor area."
+            yield self._line(source, self._end(port, role, "W/m2" * is_per_area), remark)
         if not any(role.name.startswith("basin.") for role in found):
             yield f"    # No input of {self.room.name} looks like one for the pool's vapour or heat."
             return

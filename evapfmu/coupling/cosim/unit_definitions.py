@@ -12,6 +12,8 @@ DIMENSIONS = ("[mass]", "[length]", "[time]", "[current]", "[temperature]", "[su
 PURE = (0, 0, 0, 0, 0, 0, 0)
 MASS = (1, 0, 0, 0, 0, 0, 0)
 ENERGY = (1, 2, -2, 0, 0, 0, 0)
+MASS_FLOW = (1, 0, -1, 0, 0, 0, 0)
+HEAT_FLUX = (1, 0, -3, 0, 0, 0, 0)
 TEMPERATURE = (0, 0, 0, 0, 1, 0, 0)
 TIME = (0, 0, 1, 0, 0, 0, 0)
 

@@ -127,7 +127,7 @@ def _shift(summands: list[Summand], defined: list[Definition], target: End, want
         meaning = "a difference" if is_difference else "an absolute value"
         raise InputError(
             f"{target} is {meaning}, and this is not, so it is unclear where the zero of its scale lies. Write a "
-            "difference of temperature in K, and list a variable that is one under relative"
+            'difference of temperature in K. If a variable is a difference, say so with relative = ["NAME"]'
         )
     return sum(each.weight * own.offset for each, own in absolute) - (0.0 if is_difference else wanted.offset)
 

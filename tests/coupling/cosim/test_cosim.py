@@ -86,6 +86,7 @@ def test_without_rollback_it_steps_once_and_says_so(tmp_path):
         ("a.air_temperature", "a.pressure", "already has a source or a value"),
         ('"28 degC"', "28", "at least 263.15 K"),
         ("a.fmu", "system.toml", "not an FMU"),
+        (' pressure = "1 bar",', "", 'It could take "weather.pressure -> a.pressure"'),
         ("duration", "duraton", "Did you mean 'duration'"),
     ],
 )
@@ -157,26 +158,54 @@ def test_libcosim_runs_an_ssp_archive_with_its_values_and_connections(tmp_path):
     )
 
 
+RATE, SENSIBLE, ENTHALPY = "basin.evaporation_rate", "basin.convective_heat_flow", "basin.vapour_enthalpy_flow"
+LATENT, AS_HEAT = "basin.latent_heat_flow", f"2569.8 kJ/kg * {RATE}"
+
+
 @pytest.mark.parametrize(
-    ("gives", "message"),
+    ("gains", "unit", "message"),
     [
-        ({}, "gives its vapour to no member"),
-        ({"evaporation_rate": "evaporation_rate", "convective_heat_flow": "convective_heat_flow"}, "a second time"),
-        ({"vapour_enthalpy_flow": "vapour_enthalpy_flow", "convective_heat_flow": "latent_heat_flow"}, "counts twice"),
-        ({"evaporation_rate": "evaporation_rate"}, None),
-        (
-            {"vapour_enthalpy_flow": "evaporation_rate * 2550 kJ/kg", "convective_heat_flow": "convective_heat_flow"},
-            None,
+        ([], "W", "gives its vapour to no member"),
+        ([RATE], None, None),
+        ([RATE, SENSIBLE, "basin.radiative_heat_flow"], None, "a second time"),
+        ([ENTHALPY, LATENT], "W", "counts twice"),
+        ([ENTHALPY, SENSIBLE], "W", "radiative_heat_flow reaches no member"),
+        *(
+            ([first, second, "basin.radiative_heat_flow"], "kW", message)
+            for first, second, message in (
+                (LATENT, SENSIBLE, None),
+                (AS_HEAT, f"{SENSIBLE} + {ENTHALPY} - {AS_HEAT}", None),
+                (AS_HEAT, f"{SENSIBLE} + {ENTHALPY}", "2.0 times"),
+                (LATENT, f"{SENSIBLE} + {LATENT}", "2.0 times"),
+                (f"-{ENTHALPY}", SENSIBLE, "-1.0 times"),
+            )
+        ),
+        *(
+            ([f"{flow} / {area} m2" for flow in (LATENT, SENSIBLE, "basin.radiative_heat_flow")], "W/m2", message)
+            for area, message in ((640, None), (312.5, "divided by 312.5 m², but room has a floor area (AFlo) of 640"))
         ),
     ],
 )
-def test_wiring_that_loses_the_vapour_or_its_heat_is_a_warning(tmp_path, gives, message):
-    text = re.sub(r'.*"basin.\w+ -> hall.*', "", EXAMPLE.read_text().replace("365 d", "1 h"))
-    lines = "".join(f'"basin.{source} -> hall.{target}",' for target, source in gives.items())
-    flows = ("evaporation_rate", "vapour_enthalpy_flow", "convective_heat_flow", "radiative_heat_flow")
-    zeros = "".join(f"{name} = 0, " for name in flows if name not in gives)
-    text = text.replace("connections = [", f"connections = [{lines}").replace("sun_north = 0", f"{zeros}sun_north = 0")
-    warnings = [line for line in evapfmu.cosimulate(write(tmp_path, text)).summary["warnings"] if "vapour" in line]
+def test_wiring_that_loses_the_vapour_or_miscounts_its_heat_is_a_warning(tmp_path, gains, unit, message):
+    inputs = {
+        f"q{at}": {"reference": at, "causality": "input", "start": 0, **({"unit": unit} if unit else {})}
+        for at in (4, 5, 0)[: len(gains)]
+    }
+    area = {"zone.AFlo": {"reference": 2, "causality": "parameter", "variability": "fixed", "start": 640}}
+    Mock(variables=inputs | area).write(tmp_path / "room.fmu")
+    lines = [f"{source} -> room.{name}" for source, name in zip(gains, inputs, strict=True)]
+    air = "air_temperature = 303, air_speed = 0.1, pressure = 1e5, radiant_offset = 0, solar_irradiance = 0"
+    text = f"""
+        duration = "1 h"
+        connections = {json.dumps(["room.y -> basin.relative_humidity", *lines])}
+        [fmus.basin]
+        component = "basin"
+        values = {{{air}, bathers = 0, covered = 0, in_season = 1}}
+        [fmus.room]
+        file = "room.fmu"
+        values = {{gain = 0, bias = 0.5{", u = 0" * (len(gains) < 3)}}}
+    """
+    warnings = evapfmu.cosimulate(write(tmp_path, text), backend="fmpy").summary["warnings"]
     assert [message in line for line in warnings] == [True] * bool(message)
 
 

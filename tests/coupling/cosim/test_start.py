@@ -58,7 +58,14 @@ def test_it_may_be_a_date_of_toml(tmp_path):
 
 @pytest.mark.parametrize(
     ("start", "message"),
-    [("summer", "neither a time"), ("3 kg", "neither"), ("13-01", "date"), ("02-29", "no 29 Feb"), ("1/8/2026", "day")],
+    [
+        ("summer", "neither a time"),
+        ("3 kg", "neither"),
+        ("1.8", "a date or seconds"),
+        ("13-01", "date"),
+        ("02-29", "no 29 Feb"),
+        ("1/8/2026", "day"),
+    ],
 )
 def test_a_start_that_is_neither_is_refused(run, start, message):
     with pytest.raises(InputError, match=f"start: .*{message}"):

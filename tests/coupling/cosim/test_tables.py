@@ -90,6 +90,8 @@ def test_a_file_as_people_save_it_arrives_in_the_inputs_unit(means, text, keys):
         ("hours,load\n0,0\n100,1\n", {}, "no column 'time'"),
         ("time,load [kg]\n0,0\n100,1\n", {}, "kg, which cannot be converted to W"),
         ("time,load [widgets]\n0,0\n100,1\n", {}, "'widgets' is unknown"),
+        ("time,load\n0,0\n6,1\n24,0\n", {"repeat": "1 d"}, r"Add the unit to the header, as in 'time \[h\]'"),
+        ("time,load [degC]\n0,20\n50,-999\n100,20\n", {}, "line 3, .*-999 is below absolute zero"),
         (RAMP, {"between_rows": "spline"}, "between_rows cannot be"),
         (RAMP, {"repeat": "50 s"}, "more than its repeat"),
         (RAMP, {"file": "other.csv"}, "other.csv"),
@@ -98,3 +100,29 @@ def test_a_file_as_people_save_it_arrives_in_the_inputs_unit(means, text, keys):
 def test_a_table_that_cannot_serve_is_refused(means, text, keys, message):
     with pytest.raises(InputError, match=message):
         means(text, unit="W", **keys)
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (
+            [(time, 1) for time in (*range(0, 35, 5), *range(70, 105, 5))],
+            "in 1 place of the run, first for 0.0111 h after line 8",
+        ),
+        ([(time, 1) for time in (*range(0, 105, 5), 500)], None),
+        ([(0, 1), (1, 2), (30, 2), (37, 0), (100, 0)], None),
+        ([(0, 40), (50, -999), (100, 45)], "line 3: -999 looks like a code"),
+        ([(0, -1200), (50, -999), (100, 45)], None),
+    ],
+)
+def test_gaps_and_codes_for_missing_values_are_warnings(run, tmp_path, rows, message):
+    (tmp_path / "t.csv").write_text("time,load\n" + "".join(f"{time},{value}\n" for time, value in rows))
+    warnings = run("t.load -> a.u", a=Mock(), top={"tables": {"t": "t.csv"}}).summary["warnings"]
+    assert [message in line for line in warnings] == [True] * bool(message)
+
+
+def test_a_column_of_differences_adds_to_a_temperature(run, tmp_path):
+    (tmp_path / "t.csv").write_text("time,air [degC],shift [degF]\n0,20,-9\n100,20,-9\n")
+    top = {"tables": {"t": {"file": "t.csv", "relative": ["shift"]}}}
+    result = run("t.air + t.shift -> a.u", a=Mock(variables={"u": {"unit": "K"}}), top=top)
+    assert result.series["a.y"] == pytest.approx(288.15)

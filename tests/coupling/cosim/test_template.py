@@ -80,6 +80,26 @@ def test_a_zone_of_buildings_gets_all_the_vapour_and_all_the_heat(tmp_path, cli)
     assert latent + sensible == pytest.approx(series["basin.vapour_heat"][-1] + series["basin.convective_heat"][-1])
 
 
+def test_of_several_zones_all_guesses_are_of_one(tmp_path, cli):
+    variables = {"Xi[1]": variable("output", 5), "hal.phi": variable("local", 6)}
+    for at, (zone, area) in enumerate((("wes", 14), ("hal", 9))):
+        variables |= {
+            f"{zone}Tdb": variable("output", 10 + at, unit="K"),
+            f"{zone}.roo.air.vol.Xi[1]": variable("local", 20 + at),
+            f"{zone}.roo.AFlo": variable("parameter", 30 + at, variability="fixed", start=area),
+            f"intCon_{'hal' if zone == 'wes' else 'wes'}": variable("input", 40 + at, start=0),
+        }
+    system = building(tmp_path, cli, variables)
+    assert "There may be several zones" in system.read_text()
+    document = uncommented(system)
+    assert document["connections"][4:] == [
+        "room.wesTdb -> basin.air_temperature",
+        "room.wes.roo.air.vol.Xi[1] -> basin.mass_fraction",
+        "basin.convective_heat_flow / 14 m2 -> room.intCon_wes",
+    ]
+    assert document["fmus"]["room"]["units"]["intCon_wes"] == "W/m2"
+
+
 @pytest.mark.parametrize("version", [1, 2, 3])
 def test_any_names_types_and_descriptions_give_a_file_that_runs(tmp_path, cli, version):
     odd = variable("input", 2, start=1, description='One line\nformat = "two"')
@@ -97,3 +117,4 @@ def test_it_writes_over_nothing_and_refuses_what_is_no_fmu(tmp_path, cli):
     assert "already there" in cli("cosim", "init", "room.fmu", code=2).stderr and system.read_text() == "mine"
     assert "not an FMU" in cli("cosim", "init", "system.toml", "-o", "new.toml", code=2).stderr
     assert not (tmp_path / "new.toml").exists()
+    assert "evapfmu cosim init room.fmu" in cli("cosim", "room.fmu", code=2).stderr
