@@ -78,7 +78,7 @@ partial model PartialBasin "All of a basin but its ports to the air"
     annotation (Placement(transformation(extent={{-10,-10},{10,10}}, rotation=90, origin={30,-110})));
   Interfaces.RadiantPort radiation "The mean radiant temperature, and the long-wave radiation from the water"
     annotation (Placement(transformation(extent={{50,90},{70,110}})));
-  Interfaces.HeatPort water "For a heater or a water volume of your own; may be left open"
+  Interfaces.HeatPort water "For a heater, or for further water of your own; may be left open"
     annotation (Placement(transformation(extent={{-10,-110},{10,-90}})));
   Interfaces.RealOutput QHeater_flow(unit="W") "Heat from the heater"
     annotation (Placement(transformation(extent={{100,-30},{120,-10}})));
@@ -176,6 +176,14 @@ equation
     "VPump_flow must not be negative, or turn the water over in under 30 s. Is it in m3/h?");
   assert(min({pipeLength, dpFilter, QBather_flow, waveWidth}) >= 0 and pipeDiameter > 0,
     "pipeLength, dpFilter, QBather_flow and waveWidth must not be negative, and pipeDiameter must be above zero.");
+  assert(pipeDiameter <= 5 and (dpFilter <= 0 or dpFilter >= 1000),
+    "pipeDiameter must be at most 5 m, and dpFilter zero or at least 1000 Pa. Is one in mm or in kPa?");
+  assert(Checks.isBetween(covered, -1, 0.99) or Checks.isBetween(bathers, -1, 0.5),
+    "There are bathers under a closed cover. They undo much of what it saves.", AssertionLevel.warning);
+  assert((byActivity or Checks.isBetween(activityFactor - data.activityFactor, -1e-9, 1e-9))
+    and (method == Types.Method.vdi_2089 or Checks.isBetween(beta - data.beta, -1e-9, 1e-9)),
+    "activityFactor is only for the methods ashrae and energyplus, and beta only for vdi_2089. Here it has no effect.",
+    AssertionLevel.warning);
   assert(Checks.isBetween(waveHeight, 0, 1.3), "waveHeight must be from 0 to 1.3 m, where the data on wave machines end.");
   // A room model gives the sun at dusk only to within its solver's error.
   assert(Checks.isBetween(irradiance, -0.1, 2000), "sun must be from 0 to 2000 W/m2. Is it in W for the whole surface?");

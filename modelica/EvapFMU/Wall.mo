@@ -34,6 +34,7 @@ equation
   assert(cardinality(inside) > 0, "The port inside is not connected, so no heat passes there.", AssertionLevel.warning);
   assert(cardinality(outside) > 0, "The port outside is not connected, so no heat passes there.", AssertionLevel.warning);
   assert(min({A, thickness, lambda, rhoC, min(shares)}) > 0, "A, thickness, lambda, rhoC and all shares must be above zero.");
+  assert(thickness <= 10, "thickness must be at most 10 m. Is it in mm or cm?");
   assert(RInside >= 0 and ROutside >= 0, "RInside and ROutside must not be negative.");
   assert(Checks.isTemperature(TInside_start) and Checks.isTemperature(TOutside_start)
     and Checks.isTemperature(inside.T) and Checks.isTemperature(outside.T),

@@ -85,6 +85,11 @@ equation
     "The room's pressure has risen by 5 kPa. Has the air a way out, such as a pressure boundary?", AssertionLevel.warning);
   assert(EvapFMU.Checks.isBetween(pAir - p_start, -1e6, 10e3),
     "The room's pressure has risen by 10 kPa. The vapour adds mass, so the air needs a way out, such as a pressure boundary.");
+  assert(EvapFMU.Checks.isBetween(saturation, -1, 0.85),
+    "The room's humidity is above 85 %. Does its ventilation remove vapour? AixLib's ThermalZone needs use_moisture_balance=true.",
+    AssertionLevel.warning);
+  assert(EvapFMU.Checks.isBetween(saturation, -1, 2),
+    "The room holds twice the vapour that saturates it, so nothing removes the vapour. Ventilate or dehumidify it.");
   assert(use_waterPorts or cardinality(water_a) == 0 and cardinality(water_b) == 0,
     "A water port is connected, so set use_waterPorts=true. The built-in heater would hide what your circuit does.");
   assert(not use_waterPorts or cardinality(water_a) > 0 and cardinality(water_b) > 0,

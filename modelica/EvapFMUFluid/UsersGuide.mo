@@ -5,10 +5,12 @@ package UsersGuide "User's guide"
   class Room "Connecting a room"
     extends EvapFMU.Icons.Information;
     annotation (Documentation(info="<html>
-<pre>EvapFMUFluid.Pool pool(redeclare package MediumAir = MediumAir);
+<pre>EvapFMUFluid.Pool pool(redeclare package MediumAir = MediumAir, airSpeed=0.1, bathers=25, covered=0);
 equation
   connect(pool.air, room.ports[1:2]);
   connect(pool.radiation, room.heaPorRad);</pre>
+<p>The inputs <code>airSpeed</code>, <code>bathers</code> and <code>covered</code> each need a value or a connection.
+AixLib's <code>ThermalZone</code> needs <code>use_moisture_balance=true</code>, or its own ventilation removes no vapour.</p>
 <p>Give the pool the room's own medium, and two ports of the room that nothing else uses. Temperature, humidity and pressure
 come from there. Leave the pool's area out of the room's floor.</p>
 <p>The pool draws room air through one port, and returns it through the other with the vapour and the sensible heat. That flow,
@@ -25,7 +27,8 @@ rising. They cannot tell that <code>MediumAir</code> differs from the room's med
   class Circuit "Connecting a water circuit"
     extends EvapFMU.Icons.Information;
     annotation (Documentation(info="<html>
-<p>With <code>use_waterPorts=true</code>, connect <code>water_a</code> and <code>water_b</code>, and redeclare <code>MediumWater</code>. The built-in heater and pump
+<p>With <code>use_waterPorts=true</code>, connect <code>water_a</code> and <code>water_b</code>, and redeclare <code>MediumWater</code>
+as the circuit's own; a mismatch cannot be seen from the ports. The built-in heater and pump
 are then off, unless you give <code>QHeater_max</code> or <code>VPump_flow</code>. Control your heater by the output <code>TWater</code>.</p>
 <p>The basin acts as a mixing volume without pressure loss. What enters by one port leaves by the other at the basin's
 temperature, in either direction, and the flow may be zero. The circuit needs its own pressure boundary. Make-up water and the

@@ -30,6 +30,7 @@ package Rigs "Media, a room and a water circuit whose steady states have a close
     parameter Integer nPorts = 2;
     parameter Real sealed = 0 "1 if the mass that the ports bring raises the pressure";
     parameter Real dp = 0 "Between one port and the next";
+    parameter Real flush = 3 "kg/s";
     FluidPort_a ports[nPorts](redeclare each package Medium = Medium);
     Real X[Medium.nX] = cat(1, Xi, fill(1 - sum(Xi), Medium.nX - Medium.nXi));
     Real T = Medium.temperature(Medium.setState_phX(p, h, X));
@@ -42,10 +43,10 @@ package Rigs "Media, a room and a water circuit whose steady states have a close
     Real h(start=hIn, fixed=true), Xi[Medium.nXi](start=XIn[1:Medium.nXi], each fixed=true);
   equation
     500*der(p) = sealed*p*sum(ports.m_flow);
-    500*der(h) = 3*(hIn - h) + sum(ports[i].m_flow*(actualStream(ports[i].h_outflow) - h) for i in 1:nPorts);
-    500*der(C) = 3*(1 - C) + sum(ports[i].m_flow*(actualStream(ports[i].C_outflow[1]) - C) for i in 1:nPorts);
+    500*der(h) = flush*(hIn - h) + sum(ports[i].m_flow*(actualStream(ports[i].h_outflow) - h) for i in 1:nPorts);
+    500*der(C) = flush*(1 - C) + sum(ports[i].m_flow*(actualStream(ports[i].C_outflow[1]) - C) for i in 1:nPorts);
     for j in 1:Medium.nXi loop
-      500*der(Xi[j]) = 3*(XIn[j] - Xi[j]) + sum(ports[i].m_flow*(actualStream(ports[i].Xi_outflow[j]) - Xi[j]) for i in 1:nPorts);
+      500*der(Xi[j]) = flush*(XIn[j] - Xi[j]) + sum(ports[i].m_flow*(actualStream(ports[i].Xi_outflow[j]) - Xi[j]) for i in 1:nPorts);
     end for;
     for i in 1:nPorts loop
       ports[i].p = p + dp*i;

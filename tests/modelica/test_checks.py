@@ -42,6 +42,8 @@ MISTAKES = [
     ("Basin", "it.TFresh", 10, "TFresh"),
     ("Basin", "it.drainRecovery", 60, "drainRecovery"),
     ("Basin", "it.VPump_flow", 140, "m3/h"),
+    ("Basin", "it.dpFilter", 80, "in kPa"),
+    ("Basin", "it.wallThickness", 300, "in mm"),
     ("Basin", "it.waveHeight", 2, "waveHeight"),
     ("Basin", "sun", 30000, "W/m2"),
     ("Basin", "waves", 50, "waves and pumpShare"),
@@ -133,8 +135,9 @@ def test_rumoca_takes_a_connection_of_whole_arrays(in_rumoca):
     assert in_rumoca(source) == ""
 
 
-def test_rumoca_names_drops_in_millimetres(in_rumoca):
+def test_rumoca_names_drops_and_pipes_in_millimetres(in_rumoca):
     assert "Is it in mm" in in_rumoca(rig("Basin", changes="it(nFountains=1, fountain(dropDiameter=3))"))
+    assert "in mm" in in_rumoca(rig("Basin", changes="it(pipeDiameter=200)"))
 
 
 def test_rumoca_refuses_an_open_signal(in_rumoca):
@@ -161,6 +164,15 @@ def test_openmodelica_runs_a_sound_model_and_names_each_impossible_value(program
 def test_openmodelica_names_an_open_port(program, model, port):
     run = program(model, port).run()
     assert not run.succeeded and f"port {port.partition('[')[0]} is not connected" in run.log
+
+
+@slow
+@pytest.mark.parametrize(
+    ("name", "value", "reason"), [("covered", 1, "under a closed cover"), ("it.activityFactor", 1.5, "has no effect")]
+)
+def test_openmodelica_warns_of_settings_that_were_probably_not_meant(program, name, value, reason):
+    run = program("Basin").run(**{name: value})
+    assert run.succeeded and reason in run.log, run.log
 
 
 @slow

@@ -116,3 +116,8 @@ def test_a_wrong_connection_is_named(program, mistake):
 def test_a_sealed_room_and_a_pressure_loss_are_named(program, rows, name, value, reason):
     run = program(SOUND).run(**{f"usual.room.{name}": value})
     assert not run.succeeded and reason in run.log, run.log
+
+
+def test_a_room_that_keeps_its_vapour_is_named(program, rows):
+    run = program(SOUND).run(**{"usual.room.flush": 0})
+    assert "Does its ventilation remove vapour?" in run.log and "remove vapour" not in program(SOUND).run().log
