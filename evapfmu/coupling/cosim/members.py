@@ -71,10 +71,8 @@ class Member:
         self._failure: Exception | None = None
         self._arrays: dict[tuple[str, int, int], list[Any]] = {}
         """Those of which an element has been set, with all their values."""
-        self._backend, self._folder = (
-            backend,
-            tempfile.TemporaryDirectory(prefix="evapfmu-", ignore_cleanup_errors=True),
-        )
+        self._backend = backend
+        self._folder = tempfile.TemporaryDirectory(prefix="evapfmu-", ignore_cleanup_errors=True)
         try:
             self._driver = self._instantiate()
         except EvapfmuError:
