@@ -168,6 +168,10 @@ class Table:
         mapped = (unit for index, unit in self._mapped.values() if index == column and unit)
         return next(mapped, split_title(self.header[column])[1])
 
+    def stated_unit(self, column: int) -> str:
+        """As `unit`, or else a per cent sign in the cells."""
+        return self.unit(column) or ("%" if self.store.holds(column, "%") else "")
+
     def use(self, column: int, meaning: str = "", unit: str = "", assumed: bool = False) -> None:
         """Record what was made of a column. `converted`, `labels` and `stamps` do so themselves."""
         title = self.header[column].strip()
@@ -215,7 +219,7 @@ class Table:
         It is in `unit`, or else the one in its mapping, header or cells. Failing those, the scenario's convention is
         assumed.
         """
-        stated = unit or self.unit(column) or ("%" if self.store.holds(column, "%") else "")
+        stated = unit or self.stated_unit(column)
         taken = stated or variable.unit.typed
         try:
             factor, offset = conversion(taken, variable.unit)

@@ -13,17 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define EXPORT __attribute__((visibility("default")))
-#if VERSION == 1
-#define FMI(name) EXPORT mock_fmi##name
-typedef char Boolean;
-#elif VERSION == 2
-#define FMI(name) EXPORT fmi2##name
-typedef int Boolean;
-#else
-#define FMI(name) EXPORT fmi3##name
-typedef _Bool Boolean;
-#endif
+#include "version.h"
 
 enum { OK, WARNING, DISCARD, ERROR, FATAL };
 enum { U, Y, GAIN, BIAS, U_AT_START, SQUARED_TIME, REALS };

@@ -40,9 +40,9 @@ def _library(version, file):
         for name in sorted(names)
         if re.match(r"fmi\d", name)
     )
-    platform = toolchain.native()
+    platform, header = toolchain.native(), {"version.h": Path(__file__).with_name("version.h").read_text()}
     objects = [
-        toolchain.compile_object(name, {name: text}, platform, f"-DVERSION={version}")
+        toolchain.compile_object(name, {name: text, **header}, platform, f"-DVERSION={version}")
         for name, text in {file: source, "others.c": others}.items()
     ]
     return toolchain.link_library("mock", objects, platform)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from evapfmu.coupling.cosim.flows import amount_of
+from evapfmu.coupling.cosim.flows import is_amount
 from evapfmu.coupling.cosim.passes import Pass, run_pass
 from evapfmu.coupling.cosim.system import System
 from evapfmu.errors import SolverError
@@ -39,7 +39,7 @@ def _total_gaps(system: System, first: Pass, second: Pass) -> dict[str, float]:
     found: dict[str, tuple[str, float, float]] = {}
     table = np.array(first.rows)
     for column, end in enumerate(system.recorded, 1):
-        if amount_of(end.port) and end.unit:
+        if is_amount(end.port) and end.unit:
             size = np.abs(table[:, column] - table[0, column]).max()
             found[str(end)] = end.unit.name, abs(table[-1, column] - second.rows[-1][column]), size
     for own, other in zip(first.stepper.exchanges, second.stepper.exchanges, strict=False):

@@ -53,14 +53,14 @@ class Clock:
         length = self.step if until - since > (1 - 1e-8) * self.step else until - since
         return self.start + since, length, self.start + until
 
-    def fixed_steps(self, length: float) -> int:
-        """How many of them cover this length."""
-        return math.ceil(length / self.fixed_step - 1e-8)
+    def fixed_steps(self, length: float) -> list[float]:
+        """As many as cover this length."""
+        return [self.fixed_step] * math.ceil(length / self.fixed_step - 1e-8)
 
     def stop(self, can_vary_step: bool) -> float:
         """No step of an FMU goes past it, not even by rounding."""
         time, length, end = self.span(self.count - 1)
-        for each in [length] if can_vary_step else [self.fixed_step] * self.fixed_steps(length):
+        for each in [length] if can_vary_step else self.fixed_steps(length):
             time += each
         return max(end, time)
 

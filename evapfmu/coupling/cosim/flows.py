@@ -16,15 +16,15 @@ OUR_TOTALS = {
 AMOUNTS: dict[tuple[int, ...], str] = {MASS: "kg", ENERGY: "J"}
 
 
-def amount_of(port: Port) -> str | None:
-    """The SI unit, kg or J, if the variable is a mass or an energy."""
-    defined = definition(port.unit) if port.unit else None
-    return AMOUNTS.get(defined.exponents) if defined else None
+def is_amount(port: Port) -> bool:
+    """Whether the variable is a mass or an energy."""
+    defined = definition(port.unit)
+    return defined is not None and defined.exponents in AMOUNTS
 
 
 def flow_of(port: Port) -> tuple[str, float] | None:
     """If the variable is a flow of mass or energy: kg or J, and how much of that its unit brings in a second."""
-    defined = definition(port.unit) if port.unit and port.is_real else None
+    defined = definition(port.unit) if port.is_real else None
     amount = AMOUNTS.get(multiplied(defined.exponents, TIME)) if defined else None
     return (amount, defined.factor) if defined and amount else None
 
@@ -38,7 +38,7 @@ def our_totals(fmu: Fmu) -> dict[str, str]:
 
 def total_factor(flow: Port, total: Port) -> float:
     """What turns the total's change in a second into the flow's unit."""
-    rate, amount = (definition(port.unit) if port.unit else None for port in (flow, total))
+    rate, amount = (definition(port.unit) for port in (flow, total))
     if rate is None or amount is None:
         raise InputError(f"both {flow.name} and its total {total.name} need a unit; give them under units")
     if multiplied(rate.exponents, TIME) != amount.exponents:

@@ -157,6 +157,10 @@ def _defaults(root: Element) -> Defaults:
     return Defaults(*(float(given.get(key) or 0) or None for key in keys))
 
 
+def is_multiple(length: float, step: float) -> bool:
+    return math.isclose(length / step, round(length / step))
+
+
 def _can_vary_step(description: ModelDescription, root: Element) -> bool:
     """Those from EnergyPlus say that they can, and stop at any step but their own."""
     return "energyplus" not in (description.generationTool or "").lower() and any(
@@ -252,7 +256,7 @@ class Fmu:
     def can_halve(self, step: float) -> bool:
         """Some FMUs say that they can vary their step, and mean whole multiples of the one that they ask for."""
         own = self.internal_step or (None if self.is_ours or self.is_model_exchange else self.defaults.step)
-        return self.can_vary_step and (not own or math.isclose(step / 2 / own, round(step / 2 / own)))
+        return self.can_vary_step and (not own or is_multiple(step / 2, own))
 
     @property
     def version(self) -> int:

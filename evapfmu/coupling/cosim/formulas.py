@@ -58,7 +58,7 @@ def _as_factor(summands: list[Summand]) -> tuple[float, tuple[int, ...]] | None:
         return None
     (only,) = summands
     number, unit = only.constant
-    if (defined := definition(unit) if unit else None) is None:
+    if (defined := definition(unit)) is None:
         return only.weight * number, only.exponents
     if unit and defined.offset:
         raise InputError(f"a factor cannot be in {unit.name}; write a difference of temperature in K")

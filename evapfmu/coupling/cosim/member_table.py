@@ -10,7 +10,7 @@ from typing import Any
 from evapfmu.coupling.cosim.clock import Clock
 from evapfmu.coupling.cosim.ends import End, how_to_declare
 from evapfmu.coupling.cosim.flows import our_totals, total_factor
-from evapfmu.coupling.cosim.fmu_file import Fmu
+from evapfmu.coupling.cosim.fmu_file import Fmu, is_multiple
 from evapfmu.coupling.cosim.unit_definitions import known_unit
 from evapfmu.errors import InputError
 from evapfmu.files import note_read
@@ -111,7 +111,7 @@ def experiment_warnings(fmu: Fmu, clock: Clock) -> Iterator[str]:
         yield f"{asks}, but runs from {clock.start:.9g}."
     if not fmu.can_vary_step and own.step and not math.isclose(own.step, step):
         yield f"{fmu.name} takes a fixed step and asks for {own.step:.9g} s, but step is {step:.9g} s."
-    if (internal := fmu.internal_step) > 0 and not math.isclose(step / internal, round(step / internal)):
+    if (internal := fmu.internal_step) > 0 and not is_multiple(step, internal):
         yield f"{fmu.name} moves in steps of {internal:.9g} s, and may lag, as {step:.9g} s is no multiple of that."
     if fmu.steps_by_euler:
         cure = 'Set interface = "model-exchange"' if fmu.description.modelExchange else "Export it for Model Exchange"

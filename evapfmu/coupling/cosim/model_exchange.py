@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -34,7 +35,7 @@ class _Solving(FmpyDriver):
         self._solver: Cvode | None = None
         self._inputs: dict[tuple[str, tuple[int, ...]], list[Any]] = {}
         self._is_in_event, self._has_ended = True, False
-        self._time, self._next_event = -math.inf, math.inf
+        self._next_event = math.inf
 
     def _update_discrete_states(self) -> tuple[bool, bool, float]:
         """Returns whether another update is needed, whether the run ends, and the time of the next event."""
@@ -52,17 +53,15 @@ class _Solving(FmpyDriver):
         return self.model.completedIntegratorStep()
 
     def enter_initialisation(self, experiment: Experiment) -> None:
-        self.experiment = Experiment(experiment.start, experiment.stop, experiment.tolerance or TOLERANCE)
-        super().enter_initialisation(self.experiment)  # type: ignore[misc]
+        self._time, self._tolerance = experiment.start, experiment.tolerance or TOLERANCE
+        super().enter_initialisation(replace(experiment, tolerance=self._tolerance))  # type: ignore[misc]
 
     def exit_initialisation(self) -> None:
         super().exit_initialisation()
         self._settle()
-        description, experiment = self.fmu.description, self.experiment
+        description = self.fmu.description
         sizes = description.numberOfContinuousStates, description.numberOfEventIndicators
-        self._solver = Cvode(
-            self.model, self._SOLVER_METHODS, sizes, experiment.start, experiment.tolerance or TOLERANCE
-        )
+        self._solver = Cvode(self.model, self._SOLVER_METHODS, sizes, self._time, self._tolerance)
 
     def set(self, kind: str, references: list[int], values: list[Any]) -> None:
         if self._solver:

@@ -83,7 +83,7 @@ class Watch:
 
 def _in_own_unit(port: Port, raw: Any, *, difference: bool) -> float:
     unit = ForeignUnit(port.unit.name, difference=difference) if port.unit else ForeignUnit("1")
-    own = definition(port.unit) if port.unit else None
+    own = definition(port.unit)
     typed = match[2] if isinstance(raw, str) and (match := QUANTITY.fullmatch(raw)) else ""
     if own and typed and typed != unit.name and (own != definition(unit) or not any(own.exponents)):
         # Only the FMU's own definition says what its unit is. A ratio may go by any name.

@@ -41,7 +41,7 @@ class _Definitions:
 
     def unit(self, unit: Unit | None) -> dict[str, str]:
         """SSP has no unit without a definition, so one that is unknown is left to the FMU's own description."""
-        defined = definition(unit) if unit else None
+        defined = definition(unit)
         return {"unit": self._named(self.units, unit.name, defined)} if unit and defined else {}
 
     def attributes(self, end: Source) -> dict[str, str]:

@@ -67,6 +67,8 @@ class _Reader:
         self.members: dict[str, Document] = {}
         self.tables: dict[str, UserTable] = {}
         self._sources: dict[str, Source] = {}
+        self._taken: dict[object, End] = {}
+        """By their storage: the variables that have a source or a value."""
         if path.suffix.lower() == ".fmu":
             raise InputError(
                 f"{path} is an FMU, and not a file of connections. Write one with: evapfmu cosim init {path}"
@@ -151,7 +153,7 @@ class _Reader:
         self._choose_recorded()
         self._end_stage()
         self._add_remarks_on_sources()
-        warnings += vapour_warnings(self.system)
+        self.system.warnings += vapour_warnings(self.system)
         return self.system
 
     def _read_tables(self) -> None:
@@ -182,18 +184,15 @@ class _Reader:
             raise InputError(f"{source} is an input, and not an output or a local variable")
         return source
 
-    def _taken(self) -> dict[object, End]:
-        ends = (*(c.target for c in self.system.connections), *(given for given, _ in self.system.values))
-        return {end.storage: end for end in ends}
-
     def _need_free(self, end: End) -> None:
-        if taken := self._taken().get(end.storage):
+        if taken := self._taken.get(end.storage):
             how = f", as its alias {taken}" if taken != end else '. A sum is written as "a.y + b.y -> c.u"'
             raise InputError(f"{end} already has a source or a value{how}")
 
     def _give_value(self, end: End, raw: Any) -> None:
         self._need_free(end)
         self.system.values.append((end, value := given_value(end, raw)))
+        self._taken[end.storage] = end
         is_confirmed = self.system.fmus[end.owner].is_ours or end.port.name in listed(
             self.members[end.owner], "relative"
         )
@@ -212,6 +211,7 @@ class _Reader:
             raise InputError(f"{target} is not an input")
         self._need_free(target)
         self.system.connections.append(connection := connect(summands, target))
+        self._taken[target.storage] = target
         self.system.notes += filter(None, [connection.note])
 
     def _wire(self) -> None:
@@ -229,7 +229,7 @@ class _Reader:
             for port, raw in by_variable(table, "unless_connected"):
                 mentioned.add(f"{name}.{port}")
                 with self._noting(f"{name}.{port}"):
-                    if (end := End.of(fmus[name], port)).storage not in self._taken():
+                    if (end := End.of(fmus[name], port)).storage not in self._taken:
                         self._give_value(end, raw)
                         held.append(f"{end} = {documents.as_typed(raw)}")
         if held:
@@ -251,7 +251,7 @@ class _Reader:
     def _loose_inputs(self, fmu: Fmu, mentioned: set[str]) -> list[str]:
         """An input is also served through any of its aliases."""
         inputs = [End(fmu.name, port) for port in fmu.with_causality("input")]
-        served = {end.storage for end in inputs if str(end) in mentioned} | self._taken().keys()
+        served = {end.storage for end in inputs if str(end) in mentioned} | self._taken.keys()
         return [
             f"{end} is not connected, and has no value in fmus.{fmu.name}.values.{self._likely_source(fmu, end)}"
             for end in inputs

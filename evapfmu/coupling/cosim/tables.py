@@ -157,7 +157,7 @@ class UserTable:
 
     def series(self, name: str) -> Series:
         table, column = self.table, self.table.need(name)
-        stated = table.unit(column) or ("%" if table.store.holds(column, "%") else "")
+        stated = table.stated_unit(column)
         try:
             unit = self.declared.get(simple(name)) or (known_unit(stated) if stated else None)
         except InputError as error:

@@ -47,11 +47,13 @@ def _by_name(name: str) -> Definition | None:
     return Definition(tuple(int(size.dimensions.get(name, 0)) for name in DIMENSIONS), size.factor, size.offset)
 
 
-def definition(unit: Unit) -> Definition | None:
-    """None for a unit that has no BaseUnit and whose name is unknown.
+def definition(unit: Unit | None) -> Definition | None:
+    """None for no unit, and for one that has no BaseUnit and whose name is unknown.
 
     What a BaseUnit leaves at its defaults, as for "%" with no factor or "degC" with no offset, the name fills in.
     """
+    if unit is None:
+        return None
     if not unit.base:
         return _by_name(unit.name)
     exponents = tuple(int(unit.base.get(base, 0)) for base in BASES)

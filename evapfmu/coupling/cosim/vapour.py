@@ -25,7 +25,7 @@ def _weights(system: System, water: str, room: str) -> dict[tuple[int, ...], Wei
     """By the exponents of the inputs' unit, which are empty where that is not known."""
     found: dict[tuple[int, ...], Weights] = defaultdict(lambda: defaultdict(float))
     for connection in (each for each in system.connections if each.target.owner == room):
-        unit = (definition(connection.target.unit) if connection.target.unit else None) or Definition(())
+        unit = definition(connection.target.unit) or Definition(())
         for source, factor in zip(connection.sources, connection.factors, strict=True):
             if isinstance(source, End) and source.owner == water:
                 found[unit.exponents][source.port.name] += factor * unit.factor

@@ -127,7 +127,7 @@ class Wired:
     def _pieces(self, time: float, length: float) -> list[float]:
         clock = self.clock
         if not self.member.fmu.can_vary_step:
-            return [clock.fixed_step] * clock.fixed_steps(length)
+            return clock.fixed_steps(length)
         if self._stops_halfway and length == clock.step:
             return [length / 2, (time + length) - (time + length / 2)]
         return [length]

@@ -136,8 +136,7 @@ def _converted(summands: list[Summand], target: End, wanted: Definition) -> tupl
     """The size of each summand in the target's unit, and the shift of the zero. A bare number is in that unit."""
     sizes, defined = [], []
     for each in summands:
-        unit = _unit(each)
-        own = (definition(unit) if unit else None) or Definition(PURE)
+        own = definition(_unit(each)) or Definition(PURE)
         if _is_bare_number(each):
             own = Definition(wanted.exponents, wanted.factor)
         if (exponents := multiplied(own.exponents, each.exponents)) != wanted.exponents:
@@ -165,8 +164,8 @@ def _refuse_converting_twice(summands: list[Summand], target: End) -> None:
 
 def _combined(summands: list[Summand], target: End) -> Connection:
     sources = [each.source for each in summands if each.source]
-    unknown = [end for end in (*sources, target) if end.unit is None or definition(end.unit) is None]
-    if unknown or (wanted := definition(target.unit) if target.unit else None) is None:
+    unknown = [end for end in (*sources, target) if definition(end.unit) is None]
+    if unknown or (wanted := definition(target.unit)) is None:
         sizes, offset = _as_written(summands, unknown[0])
     else:
         _refuse_converting_twice(summands, target)
